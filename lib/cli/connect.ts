@@ -1,0 +1,17 @@
+import type { VolumeClient } from "../client/volume-client.ts";
+import type { Client } from "../sdk/client.ts";
+import type { EnvOptions } from "./options.ts";
+
+// A person is waiting, so a server that is away is reported in seconds. Transfers and mounts ask for more patience.
+const RETRIES = 3;
+
+/** The client for the settings in force. */
+export async function connect({ env }: EnvOptions = {}): Promise<Client> {
+  const { Client } = await import("../sdk/client.ts");
+  return new Client({ environment: env, retries: process.env.TOME_RETRIES ? undefined : RETRIES });
+}
+
+/** The routes of the volume that a command names, by name or id. */
+export async function connectVolume(volume: string, options: EnvOptions): Promise<VolumeClient> {
+  return (await connect(options)).volume(volume);
+}
