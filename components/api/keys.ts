@@ -1,0 +1,10 @@
+/** Every query key starts with one of these, which is how live updates know what to fetch again. */
+export const keys = {
+  session: ["session"] as const,
+  /** Fetched again when any volume changes. */
+  volumes: (...parts: unknown[]) => ["volumes", ...parts],
+  /** Fetched again when this volume changes: a commit, its settings or its mounts. */
+  volume: (id: string, ...parts: unknown[]) => ["volume", id, ...parts],
+  /** Never fetched again: `parts` name a commit or an etag. */
+  fixed: (id: string, ...parts: unknown[]) => ["fixed", id, ...parts],
+};

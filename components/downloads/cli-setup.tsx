@@ -1,0 +1,30 @@
+import { SERVER_URL } from "@/components/api/client.ts";
+import { CodeLine } from "@/components/ui/code-line.tsx";
+import { shellQuote } from "@/lib/core/commands.ts";
+
+const CLI_URL = `${SERVER_URL}/api/cli/tome.mjs`;
+
+const INSTALL = `mkdir -p ~/.local/bin && curl -fsS ${shellQuote(CLI_URL)} -o ~/.local/bin/tome.mjs &&
+chmod +x ~/.local/bin/tome.mjs && ln -sf tome.mjs ~/.local/bin/tome`;
+
+/** How to get the CLI from this server and sign it in. */
+export function CliSetup() {
+  return (
+    <ol className="flex flex-col gap-3 text-left text-muted">
+      <li className="flex flex-col gap-1.5">
+        <p>
+          Install it in a folder on your PATH. It is{" "}
+          <a href={CLI_URL} download className="link">
+            one file
+          </a>{" "}
+          that needs only Node 20.19 or later.
+        </p>
+        <CodeLine code={INSTALL} label="Copy the install command" />
+      </li>
+      <li className="flex flex-col gap-1.5">
+        <p>Sign in to this server.</p>
+        <CodeLine code={`tome login ${shellQuote(SERVER_URL)}`} label="Copy the sign-in command" />
+      </li>
+    </ol>
+  );
+}

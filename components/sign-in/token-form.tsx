@@ -1,0 +1,50 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { api } from "@/components/api/client.ts";
+import { Button } from "@/components/ui/button.tsx";
+import { Field, Input } from "@/components/ui/input.tsx";
+import { hintOf } from "@/components/ui/states.tsx";
+import { hasCode, messageOf } from "@/lib/core/errors.ts";
+import type { SessionInfo } from "@/lib/core/wire/session.ts";
+
+/** People paste the whole one-time link as readily as a token. */
+function secretIn(text: string): string {
+  return (/#token=([^&]+)/.exec(text)?.[1] ?? text).trim();
+}
+
+function reasonFor(error: unknown): string {
+  if (hasCode(error, "Unauthenticated")) return "That token was not accepted. It may have expired or been revoked.";
+  return `${messageOf(error)} ${hintOf(error) ?? ""}`;
+}
+
+/** The ways to sign in, on the sign-in page and in the dialog for a lapsed sign-in. */
+export function TokenForm({ onSignedIn }: { onSignedIn: (session: SessionInfo) => void }) {
+  const [token, setToken] = useState("");
+  const signIn = useMutation({ mutationFn: () => api.signIn(secretIn(token)), onSuccess: onSignedIn });
+  return (
+    <form
+      className="flex flex-col gap-4"
+      onSubmit={(event) => {
+        event.preventDefault();
+        signIn.mutate();
+      }}
+    >
+      <Field label="Token" error={signIn.error && reasonFor(signIn.error)}>
+        {(control) => (
+          <Input
+            {...control}
+            type="password"
+            autoComplete="current-password"
+            autoFocus
+            required
+            value={token}
+            onChange={(event) => setToken(event.target.value)}
+          />
+        )}
+      </Field>
+      <Button type="submit" variant="primary" busy={signIn.isPending}>
+        Sign in
+      </Button>
+    </form>
+  );
+}
