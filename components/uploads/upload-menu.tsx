@@ -1,6 +1,22 @@
-import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
+import { FileUp, FolderUp, Upload } from "lucide-react";
+import { Button } from "@/components/ui/button.tsx";
+import { Menu } from "@/components/ui/menu.tsx";
+import type { UploadTarget } from "@/lib/client/upload/upload.ts";
+import { pickAndUpload } from "./pick-files.ts";
 
 /** The toolbar's main button. */
-export function UploadMenu(_props: { volume: VolumeInfo; path: string }) {
-  return null;
+export function UploadMenu(target: UploadTarget) {
+  return (
+    <Menu
+      align="end"
+      items={[
+        { label: "Upload files", icon: FileUp, onSelect: () => pickAndUpload(target, "files") },
+        { label: "Upload a folder", icon: FolderUp, onSelect: () => pickAndUpload(target, "folder") },
+      ]}
+    >
+      <Button variant="primary" icon={Upload}>
+        Upload
+      </Button>
+    </Menu>
+  );
 }

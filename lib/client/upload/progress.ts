@@ -3,7 +3,6 @@ import type { Span } from "./backlog.ts";
 import type { FileItem, Piece } from "./items.ts";
 
 interface Flight {
-  blocks: Span[];
   bytes: number;
   sent: number;
 }
@@ -26,12 +25,6 @@ export class Progress {
 
   storedBytesOf(item: FileItem): number {
     return this.#stored.get(item) ?? 0;
-  }
-
-  /** The file whose bytes have been on their way the longest. */
-  get current(): FileItem | undefined {
-    const [oldest] = this.#flights;
-    return oldest?.blocks[0]?.item;
   }
 
   /** Counts from scratch, once it is known which files are sent and what the server holds of them. */
@@ -66,7 +59,7 @@ export class Progress {
 
   /** Follows one request. */
   start(blocks: Span[]): { onSent(bytes: number): void; end(): void } {
-    const flight = { blocks, bytes: sumOf(blocks, ({ size }) => size), sent: 0 };
+    const flight = { bytes: sumOf(blocks, ({ size }) => size), sent: 0 };
     this.#flights.add(flight);
     return {
       onSent: (bytes) => {

@@ -23,7 +23,8 @@ export function whyUnreadable(error: unknown): string {
     case "NoModificationAllowedError":
       return "The browser is not allowed to read it.";
     case "EncodingError":
-      return "The browser cannot open a file of this name.";
+    case "TypeMismatchError":
+      return "The browser cannot open a file of this name, which may not be valid Unicode.";
     default:
       return messageOf(error);
   }

@@ -3,7 +3,7 @@ import type { CommitResult } from "../../core/wire/commits.ts";
 import type { VolumeInfo } from "../../core/wire/volumes.ts";
 import type { VolumeClient } from "../volume-client.ts";
 import type { Choice, Conflict } from "./conflicts.ts";
-import { type FolderItem, type Item, rootItem } from "./items.ts";
+import { type FolderItem, type Item, isIncluded, itemsBelow, rootItem } from "./items.ts";
 import { Job, type Step } from "./job.ts";
 import { Journal } from "./journal.ts";
 import type { Lanes } from "./lanes.ts";
@@ -14,7 +14,7 @@ import type { RequestSize } from "./request-size.ts";
 import type { Selection } from "./selection.ts";
 
 export interface UploadTarget {
-  volume: Pick<VolumeInfo, "id" | "name" | "environment">;
+  volume: VolumeInfo;
   /** The directory that receives the items. */
   path: string;
 }
@@ -45,6 +45,8 @@ export class Upload {
   /** The names that were dropped, which are known before their folders are read. */
   readonly names: string[];
   readonly progress = new Progress();
+  /** Counted when the upload is done. */
+  leftOut = { skipped: 0, unreadable: 0 };
   readonly #persistence: Persistence;
   readonly #journal: Journal;
   readonly #job: Job;
@@ -123,6 +125,9 @@ export class Upload {
     try {
       await reading;
       const result = await this.#job.run();
+      const omitted = itemsBelow(this.root).filter((item) => !isIncluded(item));
+      const skipped = omitted.filter((item) => item.skipped).length;
+      this.leftOut = { skipped, unreadable: omitted.length - skipped };
       // A pause that came with the last block's answer has nothing left to hold.
       this.resume();
       this.#enter({ phase: "done", result });
