@@ -15,8 +15,6 @@ export type FileView = {
   layout?: "grid" | undefined;
   /** The preview fills the page. */
   preview?: "full" | undefined;
-  /** The folder that is listed beside a preview, when a search led to a file in another. */
-  in?: string | undefined;
 };
 
 function withQuery(path: string, query: Query = {}): string {
@@ -76,7 +74,6 @@ export function parseFileView(query: Pick<URLSearchParams, "get">): FileView {
     scope: oneOf("scope", "volume"),
     layout: oneOf("layout", "grid"),
     preview: oneOf("preview", "full"),
-    in: query.get("in") ?? undefined,
   };
 }
 

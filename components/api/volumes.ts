@@ -23,6 +23,9 @@ export const mountsQuery = (id: string) =>
     queryFn: ({ signal }) => collect(allItems((cursor) => api.volume(id).mounts({ cursor }, { signal }))),
   });
 
+export const usageQuery = (id: string) =>
+  queryOptions({ queryKey: keys.volume(id, "usage"), queryFn: ({ signal }) => api.volume(id).usage({ signal }) });
+
 /** What to call a volume in text and in commands: an ephemeral one has only its id. */
 export function volumeName(volume: Pick<VolumeInfo, "id" | "name">): string {
   return volume.name ?? volume.id;

@@ -1,9 +1,8 @@
-import { ChevronRight } from "lucide-react";
 import { volumeName } from "@/components/api/volumes.ts";
 import { CodeLine } from "@/components/ui/code-line.tsx";
 import { getCommand } from "@/lib/core/commands.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
-import { CliSetup } from "./cli-setup.tsx";
+import { CliSetupDisclosure } from "./cli-setup.tsx";
 
 interface CliPanelProps {
   volume: VolumeInfo;
@@ -17,15 +16,7 @@ export function CliPanel({ volume, paths, at }: CliPanelProps) {
   return (
     <div className="flex w-full flex-col gap-3 text-left">
       <CodeLine code={command} />
-      <details className="group">
-        <summary className="flex w-fit list-none items-center gap-1 rounded-sm font-medium text-muted hover:text-fg">
-          <ChevronRight className="size-3.5 group-open:rotate-90" />
-          Get the CLI and sign in
-        </summary>
-        <div className="pt-3">
-          <CliSetup />
-        </div>
-      </details>
+      <CliSetupDisclosure />
     </div>
   );
 }

@@ -1,3 +1,4 @@
+import { ChevronRight } from "lucide-react";
 import { SERVER_URL } from "@/components/api/client.ts";
 import { CodeLine } from "@/components/ui/code-line.tsx";
 import { shellQuote } from "@/lib/core/commands.ts";
@@ -26,5 +27,19 @@ export function CliSetup() {
         <CodeLine code={`tome login ${shellQuote(SERVER_URL)}`} label="Copy the sign-in command" />
       </li>
     </ol>
+  );
+}
+
+export function CliSetupDisclosure() {
+  return (
+    <details className="group">
+      <summary className="flex w-fit list-none items-center gap-1 rounded-sm font-medium text-muted hover:text-fg">
+        <ChevronRight className="size-3.5 group-open:rotate-90" />
+        Get the CLI and sign in
+      </summary>
+      <div className="pt-3">
+        <CliSetup />
+      </div>
+    </details>
   );
 }

@@ -11,6 +11,7 @@ import { DialogHost } from "@/components/ui/show-dialog.tsx";
 import { Spinner } from "@/components/ui/skeleton.tsx";
 import { ErrorState } from "@/components/ui/states.tsx";
 import { hasCode } from "@/lib/core/errors.ts";
+import { Background } from "./background.tsx";
 import { Header } from "./header.tsx";
 
 /** What surrounds every page but the sign-in page. A page fills a column as high as the window, and scrolls itself. */
@@ -46,6 +47,7 @@ function SignedIn({ children }: { children: ReactNode }) {
         {children}
       </main>
       <DialogHost />
+      <Background />
     </div>
   );
 }

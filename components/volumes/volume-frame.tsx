@@ -101,7 +101,7 @@ function VolumeTabs({ volume, current }: { volume: VolumeInfo; current: string |
       </nav>
       <div className="ml-auto flex items-center gap-4 text-muted text-xs tabular-nums max-sm:hidden">
         <span>{formatCount(volume.fileCount, "file")}</span>
-        <VolumeSize volume={volume} />
+        <VolumeSize volume={volume} className="items-center gap-2" />
       </div>
     </div>
   );

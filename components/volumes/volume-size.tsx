@@ -12,14 +12,14 @@ export function QuotaBar({ volume, className }: { volume: VolumeInfo; className?
   return <Progress label="Quota used" value={volume.usedBytes} max={quota} tone={tone} className={className} />;
 }
 
-export function VolumeSize({ volume }: { volume: VolumeInfo }) {
+export function VolumeSize({ volume, className }: { volume: VolumeInfo; className: string }) {
   return (
-    <div className="flex items-center gap-2 whitespace-nowrap">
+    <div className={`flex whitespace-nowrap ${className}`}>
       <span>
         {formatBytes(volume.usedBytes)}
         {volume.quotaMiB ? <span className="text-muted"> of {formatBytes(volume.quotaMiB * MiB)}</span> : null}
       </span>
-      <QuotaBar volume={volume} className="w-16" />
+      <QuotaBar volume={volume} className="h-1! w-24" />
     </div>
   );
 }

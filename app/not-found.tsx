@@ -1,0 +1,1 @@
+export { NotFoundPage as default } from "@/components/frame/failure-pages.tsx";

@@ -1,0 +1,1 @@
+export { VolumeStartPage as default } from "@/components/volumes/start-page.tsx";

@@ -1,0 +1,1 @@
+export { VolumeSettingsPage as default } from "@/components/volumes/settings/settings-page.tsx";

@@ -1,0 +1,1 @@
+export { StartPage as default } from "@/components/volumes/start-page.tsx";

@@ -1,0 +1,59 @@
+import { useMutation } from "@tanstack/react-query";
+import { useState } from "react";
+import { api } from "@/components/api/client.ts";
+import { refreshVolume } from "@/components/api/query-client.ts";
+import { useCan, useSession } from "@/components/api/session.ts";
+import { FormDialog } from "@/components/ui/form-dialog.tsx";
+import { Field, Input } from "@/components/ui/input.tsx";
+import { showDialog } from "@/components/ui/show-dialog.tsx";
+import { checkEnvironmentName, checkVolumeName } from "@/lib/core/names.ts";
+import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
+import { type LabelDraft, parseLabels, parseQuota, quotaDraft } from "../volume-drafts.ts";
+import { LabelsField, QuotaField } from "../volume-fields.tsx";
+
+export function askNewVolume(environment: string) {
+  return showDialog<VolumeInfo>((close) => <NewVolumeDialog current={environment} onClose={close} />);
+}
+
+function NewVolumeDialog({ current, onClose }: { current: string; onClose: (volume?: VolumeInfo) => void }) {
+  const admin = useCan("admin");
+  const session = useSession();
+  const [name, setName] = useState("");
+  const [environment, setEnvironment] = useState(current);
+  const [quota, setQuota] = useState(quotaDraft(null));
+  const [labels, setLabels] = useState<LabelDraft[]>([]);
+  const create = useMutation({
+    mutationFn: async () => {
+      checkVolumeName(name.trim());
+      checkEnvironmentName(environment.trim());
+      const request = { name: name.trim(), quotaMiB: parseQuota(quota) ?? undefined, labels: parseLabels(labels) };
+      return api.createVolume(request, environment.trim());
+    },
+    onSuccess: (volume) => {
+      void refreshVolume(volume.id);
+      onClose(volume);
+    },
+  });
+  return (
+    <FormDialog
+      title="New volume"
+      action="Create volume"
+      mutation={create}
+      ready={name !== ""}
+      onClose={() => onClose()}
+    >
+      <Field label="Name" hint="Letters, digits, dots, dashes and underscores.">
+        {(control) => <Input {...control} value={name} onChange={(event) => setName(event.target.value)} />}
+      </Field>
+      {admin && session.environment === null && (
+        <Field label="Environment" hint="One that does not exist yet is created.">
+          {(control) => (
+            <Input {...control} value={environment} onChange={(event) => setEnvironment(event.target.value)} />
+          )}
+        </Field>
+      )}
+      {admin && <QuotaField value={quota} onChange={setQuota} />}
+      <LabelsField legend value={labels} onChange={setLabels} />
+    </FormDialog>
+  );
+}

@@ -1,0 +1,3 @@
+import { preference } from "@/components/ui/preference.ts";
+
+export const lastEnvironment = preference("environment");
