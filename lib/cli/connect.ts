@@ -15,3 +15,10 @@ export async function connect({ env }: EnvOptions = {}): Promise<Client> {
 export async function connectVolume(volume: string, options: EnvOptions): Promise<VolumeClient> {
   return (await connect(options)).volume(volume);
 }
+
+/** A volume held by its id, for a transfer, which should outlast a rename or a restart of the server. */
+export async function connectForTransfer(volume: string, options: EnvOptions) {
+  const { Client } = await import("../sdk/client.ts");
+  const info = await (await connectVolume(volume, options)).info();
+  return { info, api: new Client().volume(info.id) };
+}

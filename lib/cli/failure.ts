@@ -1,4 +1,5 @@
 import { CommanderError } from "commander";
+import { quoted } from "../core/format.ts";
 import { printable } from "./terminal.ts";
 
 export const EXIT = { success: 0, failure: 1, usage: 2, interrupted: 130 } as const;
@@ -21,12 +22,21 @@ export class UsageError extends CommandError {
   }
 }
 
+/** "ENOENT: no such file or directory, lstat 'x'" as a sentence. */
+function systemMessage({ message, syscall, path }: NodeJS.ErrnoException): string | undefined {
+  const reason = syscall && /^E\w+: ([^,]+),/.exec(message)?.[1];
+  if (!reason) return undefined;
+  return path === undefined ? `Cannot ${syscall}: ${reason}.` : `${quoted(String(path))}: ${reason}.`;
+}
+
 /** Prints an error for a person, and gives the exit status for it. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
   const { message = String(error), hint, stack } = Object(error) as Partial<CommandError>;
-  const lines = [`error: ${message}`, ...(hint ? [`hint: ${hint}`] : [])].join("\n").split("\n");
+  const lines = [`error: ${systemMessage(Object(error)) ?? message}`, ...(hint ? [`hint: ${hint}`] : [])]
+    .join("\n")
+    .split("\n");
   process.stderr.write(`${lines.map(printable).join("\n")}\n`);
   if (process.env.TOME_DEBUG) console.error(stack);
   return error instanceof CommandError ? error.exitCode : EXIT.failure;

@@ -1,27 +1,51 @@
 import { Command } from "commander";
+import { registerCheck } from "./commands/check.ts";
+import { registerCompletion } from "./commands/completion.ts";
+import { registerCp } from "./commands/cp.ts";
+import { registerCreate } from "./commands/create.ts";
+import { registerDashboard } from "./commands/dashboard.ts";
+import { registerDelete } from "./commands/delete.ts";
+import { registerDiff } from "./commands/diff.ts";
+import { registerGc } from "./commands/gc.ts";
+import { registerGet } from "./commands/get.ts";
+import { registerInfo } from "./commands/info.ts";
 import { registerList } from "./commands/list.ts";
+import { registerLog } from "./commands/log.ts";
+import { registerLogin } from "./commands/login.ts";
+import { registerLogout } from "./commands/logout.ts";
+import { registerLs } from "./commands/ls.ts";
+import { registerMkdir } from "./commands/mkdir.ts";
+import { registerMv } from "./commands/mv.ts";
+import { registerPurge } from "./commands/purge.ts";
+import { registerPut } from "./commands/put.ts";
+import { registerRename } from "./commands/rename.ts";
+import { registerRestore } from "./commands/restore.ts";
+import { registerRm } from "./commands/rm.ts";
+import { registerUpdate } from "./commands/update.ts";
+import { registerUpgrade } from "./commands/upgrade.ts";
 
 /**
  * Every command, under its heading in the help. All these files load at each start,
  * so they import heavy code inside their actions.
  */
 const COMMANDS: Record<string, ((program: Command) => void)[]> = {
-  "Server and login:": [
-    // serve, login, logout, dashboard
+  "Server and login:": [registerLogin, registerLogout, registerDashboard],
+  "Volumes:": [
+    registerCreate,
+    registerList,
+    registerInfo,
+    registerUpdate,
+    registerUpgrade,
+    registerRename,
+    registerDelete,
   ],
-  "Volumes:": [registerList],
-  "Files:": [
-    // ls, put, get, cp, mv, rm, mkdir, preview
-  ],
-  "History:": [
-    // log, diff, restore, purge
-  ],
+  "Files:": [registerLs, registerPut, registerGet, registerCp, registerMv, registerRm, registerMkdir],
+  "History:": [registerLog, registerDiff, registerRestore, registerPurge],
   "Mounts and programs:": [
     // mount, commit, reload, status, run, shell
   ],
-  "Administration:": [
-    // token, audit, check, gc, admin
-  ],
+  "Administration:": [registerCheck, registerGc],
+  "Help:": [registerCompletion],
 };
 
 export function createProgram(): Command {
@@ -38,5 +62,5 @@ export function createProgram(): Command {
     program.commandsGroup(heading);
     for (const register of commands) register(program);
   }
-  return program.commandsGroup("Help:").helpCommand("help [command]", "show a command's options and examples");
+  return program.helpCommand("help [command]", "show a command's options and examples");
 }

@@ -23,3 +23,9 @@ export function print(data: string | Uint8Array): Promise<void> {
 export function printLines(lines: string[]): Promise<void> {
   return print(lines.map((line) => `${line}\n`).join(""));
 }
+
+/** A path for a person to read: bare, or quoted where a name has spaces at its ends or characters that do not show. */
+export function shownPath(path: string): string {
+  const unclear = /(^|\/)\s|\s($|\/)|^"/.test(path) || printable(path) !== path;
+  return unclear ? printable(JSON.stringify(path)) : path;
+}

@@ -1,4 +1,5 @@
-import type { Page } from "../core/wire/common.ts";
+import { DEFAULT_PAGE_ITEMS } from "../core/limits.ts";
+import type { Page, PageQuery } from "../core/wire/common.ts";
 
 /** Every page of a list, each fetched when it is asked for. */
 export async function* allPages<Answer extends Page<unknown>>(
@@ -16,4 +17,20 @@ export async function* allItems<Item>(
   fetchPage: (cursor: string | undefined) => Promise<Page<Item>>,
 ): AsyncGenerator<Item> {
   for await (const page of allPages(fetchPage)) yield* page.items;
+}
+
+/** The pages of a list, up to `most` items in all. */
+export async function* limitedPages<Item>(
+  fetchPage: (page: PageQuery) => Promise<Page<Item>>,
+  most = Number.POSITIVE_INFINITY,
+): AsyncGenerator<{ items: Item[] }> {
+  let left = most;
+  if (left === 0) return;
+  for await (const { items } of allPages((cursor) =>
+    fetchPage({ cursor, limit: Math.min(left, DEFAULT_PAGE_ITEMS) }),
+  )) {
+    yield { items };
+    left -= items.length;
+    if (left <= 0) return;
+  }
 }

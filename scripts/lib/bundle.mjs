@@ -18,7 +18,38 @@ const common = {
 const present = (entries) =>
   Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(join(root, file))));
 
-/** Builds the CLI (with the server inside it) and the SDK into dist/. */
+const NEEDS_PACKAGE = `throw Object.assign(new Error("This single-file CLI holds no server."), {
+  hint: "The serve and admin commands need the whole package, tome-volumes.",
+});`;
+
+/** Puts a refusal in place of each of lib/server's modules. */
+const withoutServer = {
+  name: "without-server",
+  setup(plugin) {
+    plugin.onLoad({ filter: /[\\/]server[\\/]/ }, ({ path }) =>
+      path.startsWith(join(root, "lib", "server")) ? { contents: NEEDS_PACKAGE } : undefined,
+    );
+  },
+};
+
+/** The CLI as one file that runs with Node alone. */
+function bundleSingleFile() {
+  return build({
+    ...common,
+    entryPoints: ["lib/cli/main.ts"],
+    outfile: "dist/tome.mjs",
+    minifyWhitespace: true,
+    // CommonJS packages in the bundle require Node's own modules.
+    banner: {
+      js: `#!/usr/bin/env node
+import { createRequire as createBundleRequire } from "node:module";
+const require = createBundleRequire(import.meta.url);`,
+    },
+    plugins: [withoutServer],
+  });
+}
+
+/** Builds the CLI (with the server inside it), the single-file CLI and the SDK into dist/. */
 export async function bundle() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   await build({
@@ -33,4 +64,5 @@ export async function bundle() {
     splitting: true,
     packages: "external",
   });
+  await bundleSingleFile();
 }

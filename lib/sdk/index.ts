@@ -1,0 +1,46 @@
+export {
+  BlocksMissingError,
+  BootStartError,
+  CommitExpiredError,
+  CommitNotFoundError,
+  DataCorruptError,
+  DirectoryNotEmptyError,
+  DownloadTooLargeError,
+  EnvironmentNotFoundError,
+  type ErrorCode,
+  ExecFailedError,
+  ExecTimeoutError,
+  InternalError,
+  InvalidArgumentError,
+  InvalidNameError,
+  InvalidRangeError,
+  IsADirectoryError,
+  LimitExceededError,
+  NoSpaceError,
+  NotADirectoryError,
+  NotFoundError,
+  PathAlreadyExistsError,
+  PathEscapeError,
+  PathNotFoundError,
+  PermissionDeniedError,
+  PreconditionFailedError,
+  QuotaExceededError,
+  RateLimitedError,
+  ReadOnlyError,
+  SandboxAlreadyExistsError,
+  SandboxNotFoundError,
+  TomeError,
+  UnauthenticatedError,
+  UnavailableError,
+  VolumeAlreadyExistsError,
+  VolumeBusyError,
+  VolumeInUseError,
+  VolumeNotFoundError,
+} from "../core/errors.ts";
+export type { CommitResult } from "../core/wire/commits.ts";
+export type { Entry } from "../core/wire/entries.ts";
+export type { VolumeInfo } from "../core/wire/volumes.ts";
+export { Client, type ClientOptions } from "./client.ts";
+export type { Progress, TransferResult } from "./transfer/progress.ts";
+export type { UploadBatch } from "./upload-batch.ts";
+export { Volume } from "./volume.ts";

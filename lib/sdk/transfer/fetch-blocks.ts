@@ -1,0 +1,75 @@
+import type { VolumeClient } from "../../client/volume-client.ts";
+import { sumOf } from "../../core/collections.ts";
+import { DataCorruptError, hasCode, UnavailableError } from "../../core/errors.ts";
+import { quoted } from "../../core/format.ts";
+import type { Tally } from "./progress.ts";
+import { sha256 } from "./sha256.ts";
+
+export interface WantedBlock {
+  hash: string;
+  /** Where its bytes go; as long as the block. */
+  into: Buffer;
+  /** The file that needs it, for messages. */
+  path: string;
+}
+
+export interface FetchOptions {
+  /** The commit being read, which the server retains meanwhile. */
+  at: number;
+  tally: Tally;
+  signal?: AbortSignal | undefined;
+}
+
+async function fill(targets: Buffer[], body: AsyncIterable<Uint8Array>, moved: (bytes: number) => void): Promise<void> {
+  const size = sumOf(targets, (target) => target.length);
+  let received = 0;
+  let index = 0;
+  let filled = 0;
+  for await (const chunk of body) {
+    for (let taken = 0, target = targets[index]; target && taken < chunk.length; target = targets[index]) {
+      const part = chunk.subarray(taken, taken + target.length - filled);
+      target.set(part, filled);
+      taken += part.length;
+      filled += part.length;
+      if (filled === target.length) [index, filled] = [index + 1, 0];
+    }
+    received += chunk.length;
+    if (received > size) break;
+    moved(received);
+  }
+  if (received !== size) throw new UnavailableError(`The server sent ${received} bytes where ${size} were due.`);
+}
+
+/** Fetches blocks in one request and checks each against its hash. A broken answer is asked for again. */
+export async function fetchBlocks(volume: VolumeClient, wanted: WantedBlock[], options: FetchOptions): Promise<void> {
+  const { at, tally, signal } = options;
+  const distinct = new Map(wanted.map((block) => [block.hash, block]));
+  if (distinct.size === 0) return;
+  const targets = [...distinct.values()].map(({ into }) => into);
+  const moved = tally.request();
+  await volume
+    .readBlocks({ hashes: [...distinct.keys()], at }, ({ body }) => fill(targets, body, moved), { signal })
+    .catch((error) => {
+      // The server knows the blocks, and only we know which files they are for.
+      const block = hasCode(error, "DataCorrupt") && (distinct.get(error.hashes?.[0] ?? "") ?? onlyFile(wanted));
+      throw block ? damaged(block, error) : error;
+    });
+
+  for (const block of distinct.values()) if ((await sha256(block.into)) !== block.hash) throw damaged(block);
+  for (const block of wanted) {
+    const fetched = distinct.get(block.hash);
+    if (fetched && fetched !== block) tally.add({ bytes: fetched.into.copy(block.into) });
+  }
+}
+
+function onlyFile(blocks: WantedBlock[]): WantedBlock | undefined {
+  return blocks.every(({ path }) => path === blocks[0]?.path) ? blocks[0] : undefined;
+}
+
+function damaged({ path }: WantedBlock, cause?: unknown): DataCorruptError {
+  return new DataCorruptError(`The bytes of ${quoted(path)} are damaged: they do not match their hash.`, {
+    path,
+    cause,
+    hint: "`tome check --read-data` names every damaged file. Putting the right bytes again heals one.",
+  });
+}

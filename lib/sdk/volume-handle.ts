@@ -1,0 +1,53 @@
+import type { VolumeClient } from "../client/volume-client.ts";
+import type { VolumeInfo } from "../core/wire/volumes.ts";
+import type { Client } from "./client.ts";
+
+/** A volume that was found. `api` addresses it by id, so a rename or a reused name cannot redirect it. */
+export interface FoundVolume {
+  client: Client;
+  api: VolumeClient;
+  info: VolumeInfo;
+}
+
+export function found(client: Client, info: VolumeInfo): FoundVolume {
+  return { client, api: client.volume(info.id), info };
+}
+
+/** Finds a volume at first use and then holds it. A failed search is tried again at the next use. */
+export class VolumeHandle {
+  /** What is known of it so far. */
+  known: { id?: string; name?: string | null };
+  readonly #find: () => Promise<FoundVolume>;
+  #finding: Promise<FoundVolume> | undefined;
+
+  constructor(known: VolumeHandle["known"], find: () => Promise<FoundVolume>) {
+    this.known = known;
+    this.#find = find;
+  }
+
+  static of(client: Client, info: VolumeInfo): VolumeHandle {
+    return new VolumeHandle(info, async () => found(client, info));
+  }
+
+  /** Callers share one search, so an abort ends only this caller's wait for it. */
+  get(signal?: AbortSignal): Promise<FoundVolume> {
+    return new Promise((resolve, reject) => {
+      signal?.throwIfAborted();
+      const abort = () => reject(signal?.reason);
+      signal?.addEventListener("abort", abort);
+      this.#finding ??= this.#search();
+      this.#finding.then(resolve, reject).finally(() => signal?.removeEventListener("abort", abort));
+    });
+  }
+
+  async #search(): Promise<FoundVolume> {
+    try {
+      const volume = await this.#find();
+      this.known = volume.info;
+      return volume;
+    } catch (error) {
+      this.#finding = undefined;
+      throw error;
+    }
+  }
+}
