@@ -7,7 +7,11 @@ import { toasterWanted } from "@/components/ui/toast.ts";
 /** The first paint needs none of these, and the first click should not wait for them. */
 function loadAhead() {
   toasterWanted.set(true);
-  void Promise.allSettled([import("@/components/ui/menu-popup.tsx"), import("@/components/palette/palette.tsx")]);
+  void Promise.allSettled([
+    import("@/components/ui/menu-popup.tsx"),
+    import("@/components/palette/palette.tsx"),
+    import("@/components/files/actions/actions.ts"),
+  ]);
 }
 
 /** What every signed-in page does without showing anything. */

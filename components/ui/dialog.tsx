@@ -9,12 +9,14 @@ const WIDTHS = { sm: "max-w-md", md: "max-w-xl", lg: "max-w-3xl" };
 interface ModalProps {
   onClose: () => void;
   size?: keyof typeof WIDTHS;
+  /** Whether it holds work that a stray click beside it must not discard. */
+  dirty?: boolean;
   /** Must hold a Radix `Dialog.Title`. */
   children: ReactNode;
 }
 
 /** A dialog's backdrop, box and focus handling, with nothing in it. */
-export function Modal({ onClose, size = "sm", children }: ModalProps) {
+export function Modal({ onClose, size = "sm", dirty, children }: ModalProps) {
   const [opener] = useState(() => document.activeElement);
   return (
     <Primitive.Root open onOpenChange={onClose}>
@@ -26,6 +28,10 @@ export function Modal({ onClose, size = "sm", children }: ModalProps) {
               "relative flex max-h-full w-full flex-col overflow-hidden rounded-xl border border-line-strong bg-surface shadow-popup outline-none",
               WIDTHS[size],
             )}
+            onInteractOutside={(event) => {
+              // A toast is beside the dialog, but using one is no wish to leave it.
+              if (dirty || (event.target as Element).closest("[data-sonner-toaster]")) event.preventDefault();
+            }}
             onOpenAutoFocus={(event) => {
               const box = event.currentTarget as HTMLElement;
               const first = box.querySelector<HTMLElement>("[data-autofocus]");

@@ -10,8 +10,8 @@ export default function Toaster() {
     <Sonner
       // The upload tray has the other corner.
       position="bottom-left"
-      offset={{ left: 16, bottom: 44 }}
-      mobileOffset={{ left: 12, right: 12, bottom: 44 }}
+      offset={{ left: 16, bottom: 52 }}
+      mobileOffset={{ left: 12, right: 12, bottom: 52 }}
       expand
       gap={8}
       closeButton
