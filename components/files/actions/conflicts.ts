@@ -19,7 +19,7 @@ async function renumber(volume: VolumeInfo, steps: Step[], taken: Set<string>): 
   let waiting = steps;
   for (let number = 2; waiting.length > 0; number++) {
     const paths = waiting.map(({ entry, to }) => {
-      const type = entry.type === "directory" ? "directory" : "file";
+      const type = entry.type === "directory" ? "folder" : "file";
       return joinPath(parentPath(to), numberedName({ origin: to, type }, number));
     });
     const existing = await lookUp(volume, paths);
