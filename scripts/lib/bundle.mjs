@@ -18,6 +18,19 @@ const common = {
 const present = (entries) =>
   Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(join(root, file))));
 
+// CommonJS packages in a bundle require Node's own modules.
+const DEFINE_REQUIRE = "const require = process.getBuiltinModule;";
+
+/** Leaves packages to Node, but for commander: finding and loading its files took a tenth of a short command's time. */
+const externalPackages = {
+  name: "external-packages",
+  setup(plugin) {
+    plugin.onResolve({ filter: /^[^./]/ }, ({ path, kind }) =>
+      path === "commander" || kind === "entry-point" ? undefined : { external: true },
+    );
+  },
+};
+
 const NEEDS_PACKAGE = `throw Object.assign(new Error("This single-file CLI holds no server."), {
   hint: "The serve and admin commands need the whole package, tome-volumes.",
 });`;
@@ -39,12 +52,7 @@ function bundleSingleFile() {
     entryPoints: ["lib/cli/main.ts"],
     outfile: "dist/tome.mjs",
     minifyWhitespace: true,
-    // CommonJS packages in the bundle require Node's own modules.
-    banner: {
-      js: `#!/usr/bin/env node
-import { createRequire as createBundleRequire } from "node:module";
-const require = createBundleRequire(import.meta.url);`,
-    },
+    banner: { js: `#!/usr/bin/env node\n${DEFINE_REQUIRE}` },
     plugins: [withoutServer],
   });
 }
@@ -62,7 +70,8 @@ export async function bundle() {
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     splitting: true,
-    packages: "external",
+    banner: { js: DEFINE_REQUIRE },
+    plugins: [externalPackages],
   });
   await bundleSingleFile();
 }
