@@ -1,6 +1,7 @@
 import { Search } from "lucide-react";
 import { Link, useAddress } from "@/components/api/navigation.tsx";
 import { urls } from "@/components/api/urls.ts";
+import { ConnectionNotice } from "@/components/live/connection-notice.tsx";
 import { openPalette } from "@/components/palette/open.ts";
 import { Kbd } from "@/components/ui/badge.tsx";
 import { buttonClass, IconButton } from "@/components/ui/button.tsx";
@@ -39,6 +40,7 @@ export function Header() {
           </>
         )}
       </nav>
+      <ConnectionNotice />
       <button
         type="button"
         onClick={openPalette}

@@ -3,6 +3,8 @@ import { keys } from "@/components/api/keys.ts";
 import { queryClient } from "@/components/api/query-client.ts";
 import { lapsedSignIn } from "@/components/api/sign-in-again.ts";
 import { mountsQuery } from "@/components/api/volumes.ts";
+import { createStore } from "@/components/ui/store.ts";
+import { hasCode } from "@/lib/core/errors.ts";
 import { SECOND, sleep } from "@/lib/core/time.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { shareEvents } from "./shared-stream.ts";
@@ -10,6 +12,8 @@ import { shareEvents } from "./shared-stream.ts";
 const POLL_INTERVAL = 3 * SECOND;
 const REFRESH_PAUSE = 400;
 const EVERY_VOLUME = ["volume"];
+
+export const serverAway = createStore(false);
 
 const stale = new Map<string, unknown[]>();
 let refreshing = false;
@@ -36,7 +40,14 @@ const polledHeads = new Map<string, number>();
 
 /** Asks only for the volumes, and for the rest when the open volume's head has moved. */
 async function poll(): Promise<void> {
-  await queryClient.invalidateQueries({ queryKey: keys.volumes() }, { cancelRefetch: false });
+  const away = await queryClient
+    .invalidateQueries({ queryKey: keys.volumes() }, { cancelRefetch: false, throwOnError: true })
+    .then(
+      () => false,
+      (error) => hasCode(error, "Unavailable"),
+    );
+  serverAway.set(away);
+  if (away) return;
   for (const [, volume] of queryClient.getQueriesData<VolumeInfo>({ queryKey: keys.volumes("one") })) {
     if (!volume) continue;
     void refresh(polledHeads.get(volume.id) === volume.head ? mountsQuery(volume.id).queryKey : keys.volume(volume.id));
@@ -51,10 +62,12 @@ function follow(): () => void {
     onLive(now) {
       // Anything may have happened while no events arrived.
       if (now && !live) void refresh(keys.volumes(), EVERY_VOLUME);
+      if (now) serverAway.set(false);
       live = now;
     },
   });
-  const polling = setInterval(() => live || lapsedSignIn.get() || poll(), POLL_INTERVAL);
+  // A poll that was under way when the stream came back must not have the last word.
+  const polling = setInterval(() => (live ? serverAway.set(false) : lapsedSignIn.get() || poll()), POLL_INTERVAL);
   return () => {
     stop();
     clearInterval(polling);

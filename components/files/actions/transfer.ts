@@ -32,8 +32,8 @@ function commitSteps({ volume, view }: Place, op: Op, steps: Step[]) {
 
 /** Tries the steps as they are, since conflicts are rare, and asks about any that the server finds. */
 async function carryOut(place: Place, op: Op, wanted: Step[], report: (done: Step[]) => string) {
-  // A copy beside its original is a conflict for certain, which the server would call by another name.
-  let steps = wanted.some(({ entry, to }) => entry.path === to) ? await settleConflicts(place.volume, wanted) : wanted;
+  // A copy looks first: the server would merge it into a folder of the same name without a word.
+  let steps = op === "copy" ? await settleConflicts(place.volume, wanted) : wanted;
   while (steps && steps.length > 0) {
     try {
       const { commit, replaced } = await commitSteps(place, op, steps);
