@@ -19,9 +19,16 @@ export const LIMITS = {
   transferBytes: 64 * MiB,
   /** Blocks, hashes, paths or operations in one request. */
   batchItems: 10_000,
+  /** Blocks named in one answer. */
+  answerBlocks: 524_288,
   stagingPages: 10_000,
+  /** Entries that one commit copies or restores. */
+  copiedEntries: 10_000_000,
+  /** Live mounts, and open stagings, on one volume. */
+  volumeLeases: 10_000,
   pageItems: 10_000,
   globLength: 1024,
+  globAlternatives: 64,
   searchLength: 255,
   labels: 64,
   labelKeyLength: 63,

@@ -21,7 +21,9 @@ export interface Dialect {
     /** Follows a table whose rows are best stored in the order of its primary key. */
     clustered: string;
   };
-  /** The right side of `in`, as one parameter however many values there are. */
+  /** Of the type `types.text`, as a recursive query's first row must be. */
+  emptyText: RawBuilder<string>;
+  /** A subquery with one column, `value`, from one parameter however many values there are. */
   list<Value extends string | number>(values: readonly Value[]): RawBuilder<Value>;
   contains(text: RawBuilder<unknown>, part: string): RawBuilder<boolean>;
   /** A table that is read through one index, where the planner has no statistics to choose by. */

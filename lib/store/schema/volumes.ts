@@ -31,7 +31,7 @@ export interface VolumeTables {
     storedBytes: Generated<number>;
     nextId: number;
     sweep: Generated<number>;
-    sweepDue: Generated<Flag>;
+    sweepDue: Generated<number>;
     purgeDue: Generated<Flag>;
     deleted: Generated<Flag>;
   };

@@ -19,6 +19,7 @@ export const sqliteDialect: Dialect = {
     rowId: "integer primary key",
     clustered: "without rowid",
   },
+  emptyText: sql`''`,
   list: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,
   contains: (text, part) => sql`instr(${text}, ${part}) > 0`,
   indexed: (table, alias, index) => sql.raw(`"${table}" as "${alias}" indexed by ${index}`),

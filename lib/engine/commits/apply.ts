@@ -1,0 +1,94 @@
+import { sql } from "kysely";
+import { chunked } from "../../core/collections.ts";
+import { BlocksMissingError, InvalidArgumentError, TomeError } from "../../core/errors.ts";
+import { formatCount } from "../../core/format.ts";
+import { LIMITS } from "../../core/limits.ts";
+import { parsePath, type VolumePath } from "../../core/paths.ts";
+import type { Operation, OperationOf, SkippedOperation } from "../../core/wire/commits.ts";
+import type { Draft } from "./draft.ts";
+import { link, mkdir, mknod, symlink } from "./operations/create.ts";
+import { put } from "./operations/put.ts";
+import { remove } from "./operations/remove.ts";
+import { restore, revert } from "./operations/restore.ts";
+import { copy, move } from "./operations/transfer.ts";
+
+type Handlers = { [Kind in Operation["op"]]: (draft: Draft, operation: OperationOf<Kind>) => Promise<void> };
+
+const HANDLERS: Handlers = { mkdir, remove, move, copy, put, symlink, mknod, link, restore, revert };
+
+// Small enough that the work between two waits for the database does not hold up other requests.
+const OPERATIONS_PER_STEP = 1000;
+
+/** Applies a commit's operations, in order, however many pages they come in. */
+export class Applier {
+  readonly skipped: SkippedOperation[] = [];
+  readonly #draft: Draft;
+  readonly #partial: boolean;
+  #position = 0;
+
+  constructor(draft: Draft, { partial = false }) {
+    this.#draft = draft;
+    this.#partial = partial;
+  }
+
+  async apply(operations: Operation[]): Promise<void> {
+    await confirmBlocks(this.#draft, operations);
+    for (const step of chunked(operations, OPERATIONS_PER_STEP)) {
+      await this.#draft.flush();
+      if (step.length > 1) await this.#draft.prefetch(step.flatMap(pathsOf));
+      for (const operation of step) await this.#applyOne(operation, this.#position++);
+    }
+  }
+
+  async #applyOne(operation: Operation, position: number): Promise<void> {
+    const { revision } = this.#draft;
+    try {
+      await (HANDLERS[operation.op] as (draft: Draft, operation: Operation) => Promise<void>)(this.#draft, operation);
+    } catch (error) {
+      if (!(error instanceof TomeError) || (error.status ?? 500) >= 500) throw error;
+      // An operation that failed halfway cannot be left out.
+      if (!this.#partial || this.#draft.revision !== revision || error.code === "CommitExpired") {
+        throw error.with({ operation: position });
+      }
+      const path = "path" in operation ? operation.path : "to" in operation ? operation.to : undefined;
+      this.skipped.push({ operation: position, code: error.code, detail: error.message, path });
+    }
+  }
+}
+
+function pathsOf(operation: Operation): VolumePath[] {
+  const paths = "path" in operation ? [operation.path] : "from" in operation ? [operation.from, operation.to] : [];
+  try {
+    return paths.map(parsePath);
+  } catch {
+    // The operation reports its own bad path, in its turn.
+    return [];
+  }
+}
+
+export function hashesOf(operations: Operation[]): string[] {
+  return [...new Set(operations.flatMap((each) => (each.op === "put" ? each.blocks.map((block) => block.hash) : [])))];
+}
+
+/** Under the volume's lock, so collection cannot come between. The mark tells a sweep under way to spare them. */
+async function confirmBlocks({ tx, volume, view }: Draft, operations: Operation[]): Promise<void> {
+  const hashes = hashesOf(operations);
+  if (hashes.length === 0) return;
+  const { rows } = await sql<{ hash: string; size: number }>`
+    update blocks set sweep = ${volume.sweep + 1}, claims = case when claims > 0 then claims - 1 else 0 end
+    where volume = ${volume.key} and damaged = 0 and hash in ${view.dialect.list(hashes)}
+    returning hash, size`.execute(tx);
+  const sizes = new Map(rows.map(({ hash, size }) => [hash, size]));
+  const missing = hashes.filter((hash) => !sizes.has(hash));
+  if (missing.length > 0) {
+    throw new BlocksMissingError(`The commit names ${formatCount(missing.length, "block")} that the volume lacks.`, {
+      hint: "Send those blocks, then commit again.",
+      hashes: missing.slice(0, LIMITS.batchItems),
+    });
+  }
+  for (const operation of operations) {
+    const wrong = operation.op === "put" && operation.blocks.find(({ hash, size }) => sizes.get(hash) !== size);
+    if (wrong)
+      throw new InvalidArgumentError(`The block ${wrong.hash} has ${sizes.get(wrong.hash)} bytes, not ${wrong.size}.`);
+  }
+}

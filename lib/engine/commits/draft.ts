@@ -1,0 +1,222 @@
+import { sql } from "kysely";
+import { groupBy } from "../../core/collections.ts";
+import { LimitExceededError } from "../../core/errors.ts";
+import { formatNumber, quoted } from "../../core/format.ts";
+import { baseName, parentPath, ROOT, splitPath, utf8Length, type VolumePath } from "../../core/paths.ts";
+import type { Queries } from "../../store/database.ts";
+import { LIVE } from "../../store/schema/volumes.ts";
+import type { Engine } from "../engine.ts";
+import { findChildren, notADirectory, pathLevels } from "../tree/lookup.ts";
+import { type Directory, directoryState, isDirectory, ROOT_PARENT, type Row, type State, toRow } from "../tree/rows.ts";
+import { addToTotals } from "../tree/totals.ts";
+import type { View } from "../tree/view.ts";
+import type { Volume } from "../volumes/volume.ts";
+import { Journal } from "./journal.ts";
+
+export type Version = State & Pick<Row, "born" | "placed">;
+
+/** One name in one directory: what the database has there, and what the commit has made of it. */
+interface Slot {
+  parent: number;
+  name: string;
+  stored: Row | undefined;
+  current: Version | undefined;
+  removed: boolean;
+}
+
+interface Listing {
+  slots: Map<string, Slot>;
+  /** Whether a name without a slot is known to be free. */
+  complete: boolean;
+}
+
+/** The tree as a commit is changing it. Changes gather in memory, and `flush` turns them into rows. */
+export class Draft {
+  readonly engine: Engine;
+  readonly tx: Queries;
+  /** The volume before this commit. */
+  readonly volume: Volume;
+  readonly commit: number;
+  readonly now: number;
+  readonly journal = new Journal();
+  /** Shows the live rows, and so this commit's changes as far as they are flushed. */
+  readonly view: View;
+  nextId: number;
+  /** Counts changes, so that a caller can tell whether any were made. */
+  revision = 0;
+
+  readonly #listings = new Map<number, Listing>();
+  readonly #dirty = new Set<Slot>();
+  readonly #orphans: number[] = [];
+  /** Directories whose time was given, and so stays when their contents change. */
+  readonly #dated = new Set<number>();
+
+  constructor(engine: Engine, tx: Queries, volume: Volume) {
+    this.engine = engine;
+    this.tx = tx;
+    this.volume = volume;
+    this.commit = volume.head + 1;
+    // Retention relies on commits' times never running backwards.
+    this.now = Math.max(engine.db.now(), volume.updatedAt);
+    this.nextId = volume.nextId;
+    this.view = { volume, at: LIVE - 1, dialect: engine.db.dialect, read: tx, scan: tx };
+  }
+
+  /** A number that this volume has never used for a directory, a list or a link. */
+  newId(): number {
+    return this.nextId++;
+  }
+
+  /** Loads many paths with one query for each directory. */
+  async prefetch(paths: VolumePath[]): Promise<void> {
+    for (const level of pathLevels(paths)) {
+      for (const [parent, siblings] of groupBy(level, parentPath)) {
+        const directory = await this.get(parent);
+        if (isDirectory(directory)) await this.#load(directory, siblings.map(baseName));
+      }
+    }
+  }
+
+  async get(path: VolumePath): Promise<Version | undefined> {
+    return (await this.#chain(path))[splitPath(path).length]?.current;
+  }
+
+  /** Like `get`, for a path that is about to be written: refuses one below something that is not a directory. */
+  async occupant(path: VolumePath): Promise<Version | undefined> {
+    const names = splitPath(path);
+    const chain = await this.#chain(path);
+    if (chain.length <= names.length && chain.at(-1)?.current)
+      throw notADirectory(names.slice(0, chain.length - 1).join("/"));
+    return chain[names.length]?.current;
+  }
+
+  /** Puts an entry at a path, in place of whatever is there, and creates the directories above it. */
+  async set(path: VolumePath, state: State): Promise<void> {
+    const previous = await this.#replace(path, state, false);
+    if (previous?.node !== state.node) this.#discard(previous);
+    if (isDirectory(state)) this.#dated.add(state.node);
+  }
+
+  async remove(path: VolumePath): Promise<void> {
+    this.#discard(await this.#replace(path, undefined, true));
+  }
+
+  /** Takes an entry away in order to `set` it elsewhere. */
+  async lift(path: VolumePath): Promise<void> {
+    await this.#replace(path, undefined, false);
+  }
+
+  async flush(): Promise<void> {
+    if (this.#dirty.size === 0) return;
+    const { tx, commit } = this;
+    const { dialect } = this.view;
+    const volume = this.volume.key;
+    const slots = [...this.#dirty];
+    // A row that this commit wrote itself was never seen by anyone, so it goes rather than ends.
+    const fates = groupBy(
+      slots,
+      ({ stored, removed }) => stored && (stored.born === commit ? "unseen" : Number(removed)),
+    );
+    for (const [fate, group] of fates) {
+      if (fate === undefined) continue;
+      const ids = dialect.list(group.flatMap(({ stored }) => stored?.id ?? []));
+      if (fate === "unseen") await sql`delete from entries where id in ${ids}`.execute(tx);
+      else await sql`update entries set died = ${commit}, removed = ${fate} where id in ${ids}`.execute(tx);
+    }
+    const rows = slots.flatMap(({ current, parent, name }) =>
+      current ? [toRow(current, { volume, parent, name, born: commit, placed: current.placed })] : [],
+    );
+    await dialect.insertMany(tx, "entries", rows);
+    await dialect.insertMany(
+      tx,
+      "orphans",
+      this.#orphans.splice(0).map((node) => ({ volume, node })),
+    );
+    this.#dirty.clear();
+    this.#listings.clear();
+  }
+
+  /** A directory made and dropped in one commit leaves no row by which collection would find its contents. */
+  #discard(entry: Version | undefined): void {
+    if (isDirectory(entry) && entry.node >= this.volume.nextId) this.#orphans.push(entry.node);
+  }
+
+  async #replace(path: VolumePath, state: State | undefined, removed: boolean): Promise<Version | undefined> {
+    const depth = splitPath(path).length;
+    let chain = await this.#chain(path);
+    if (chain.length <= depth) {
+      await this.occupant(path);
+      await this.#replace(parentPath(path), directoryState(this.newId(), this.now), false);
+      chain = await this.#chain(path);
+    }
+    const slot = chain.pop() as Slot;
+    const previous = slot.current;
+    if (state && !previous) this.#checkRoomIn(chain.at(-1)?.current, parentPath(path));
+
+    const placed = previous && state && previous.node === state.node ? previous.placed : this.commit;
+    slot.current = state && { ...state, born: this.commit, placed };
+    slot.removed = removed;
+    this.#dirty.add(slot);
+    this.revision++;
+
+    let distance = utf8Length(slot.name);
+    for (const [height, above] of chain.reverse().entries()) {
+      const directory = { ...(above.current as Directory<Version>), born: this.commit };
+      addToTotals(directory, previous, -1, { distance, isChild: height === 0 });
+      addToTotals(directory, state, 1, { distance, isChild: height === 0 });
+      if (height === 0 && !this.#dated.has(directory.node)) directory.mtime = this.now;
+      above.current = directory;
+      this.#dirty.add(above);
+      distance += utf8Length(above.name) + 1;
+    }
+    return previous;
+  }
+
+  #checkRoomIn(directory: Version | undefined, path: VolumePath): void {
+    const limit = this.engine.settings.directoryEntries;
+    if (!directory || directory.children < limit) return;
+    throw new LimitExceededError(
+      `${quoted(path || "/")} has ${formatNumber(limit)} entries, the most that a directory holds.`,
+      {
+        hint: "Spread the files over several directories.",
+        path,
+        limit,
+      },
+    );
+  }
+
+  /** The slots from the root's down the path. It ends early at one that is empty or not a directory. */
+  async #chain(path: VolumePath): Promise<Slot[]> {
+    const chain: Slot[] = [];
+    let directory: Pick<Directory, "node" | "children"> = { node: ROOT_PARENT, children: 1 };
+    for (const name of [ROOT, ...splitPath(path)]) {
+      const { slots } = this.#listingOf(directory);
+      if (!slots.has(name)) await this.#load(directory, [name]);
+      const slot = slots.get(name) as Slot;
+      chain.push(slot);
+      if (!isDirectory(slot.current)) break;
+      directory = slot.current;
+    }
+    return chain;
+  }
+
+  #listingOf({ node, children }: Pick<Directory, "node" | "children">): Listing {
+    let listing = this.#listings.get(node);
+    if (!listing) {
+      listing = { slots: new Map(), complete: children === 0 };
+      this.#listings.set(node, listing);
+    }
+    return listing;
+  }
+
+  async #load(directory: Pick<Directory, "node" | "children">, names: string[]): Promise<void> {
+    const { slots, complete } = this.#listingOf(directory);
+    const unknown = names.filter((name) => !slots.has(name));
+    const rows = complete || unknown.length === 0 ? [] : await findChildren(this.view, directory.node, unknown);
+    const byName = new Map(rows.map((row) => [row.name, row]));
+    for (const name of unknown) {
+      const stored = byName.get(name);
+      slots.set(name, { parent: directory.node, name, stored, current: stored, removed: false });
+    }
+  }
+}

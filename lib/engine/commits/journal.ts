@@ -1,0 +1,16 @@
+import type { Action } from "../../core/wire/history.ts";
+
+const ACTIONS_KEPT = 20;
+
+/** What a commit did, for its answer and its line in the history. */
+export class Journal {
+  readonly actions: Action[] = [];
+  readonly replaced = new Set<string>();
+  actionCount = 0;
+  copiedEntries = 0;
+
+  record(action: Action, { replaced = false } = {}): void {
+    if (this.actionCount++ < ACTIONS_KEPT) this.actions.push(action);
+    if (replaced) this.replaced.add(action.path);
+  }
+}

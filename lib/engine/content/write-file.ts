@@ -1,0 +1,121 @@
+import { LIMITS, MiB } from "../../core/limits.ts";
+import { newId } from "../../core/names.ts";
+import { parsePath } from "../../core/paths.ts";
+import type { CommitResult, OperationOf } from "../../core/wire/commits.ts";
+import type { BlockRef } from "../../core/wire/entries.ts";
+import { commit } from "../commits/commit.ts";
+import { Draft } from "../commits/draft.ts";
+import { checkFileSize, checkWritable } from "../commits/guards.ts";
+import { checkQuota } from "../commits/quota.ts";
+import { dropStaging, holdStaging } from "../commits/stagings.ts";
+import type { Actor, Engine } from "../engine.ts";
+import { LEASE_MILLISECONDS } from "../volumes/leases.ts";
+import { reloadVolume, type Volume } from "../volumes/volume.ts";
+import { indexOrDiscard, storePack } from "./block-index.ts";
+import { END_OF_BLOCK, type Piece, writePack } from "./pack-writer.ts";
+import type { Upload } from "./upload.ts";
+
+export type FileWrite = Omit<OperationOf<"put">, "op" | "blocks"> & Upload;
+
+// A longer body fills several packs, so that rewriting one never means copying much.
+const PACK_BYTES = 64 * MiB;
+
+/** Writes a stream of any length as one file, in one commit. Conflicts and quota are checked before it is read. */
+export async function writeFile(engine: Engine, actor: Actor, volume: Volume, write: FileWrite): Promise<CommitResult> {
+  const { body, size: declared, ...put } = write;
+  const path = parsePath(put.path);
+  const replaced = await checkWritable(new Draft(engine, engine.db.read, volume), path, "file", put);
+  const growthAt = (size: number) => Math.max(0, size - (replaced?.size ?? 0));
+  const checkSize = async (size: number) => {
+    checkFileSize(path, size);
+    if (volume.quotaMiB === null) return;
+    await checkQuota(engine, engine.db.read, await reloadVolume(engine.db.read, volume), growthAt(size), staging.id);
+  };
+  const staging = new BlockKeeper(engine, actor, volume, growthAt(declared ?? 0));
+  await checkSize(declared ?? 0);
+  engine.packs.checkRoom(declared ?? 0);
+
+  const stream = new BlockStream(body, checkSize);
+  const blocks: BlockRef[] = [];
+  const publish = (pack?: Parameters<typeof commit>[4]) =>
+    commit(engine, actor, volume, { operations: [{ op: "put", ...put, blocks }], staging: staging.reference }, pack);
+  try {
+    while (await stream.hasMore()) {
+      const pack = await writePack(engine, volume, stream.nextPack());
+      for (const { hash, size } of pack.blocks) blocks.push({ hash, size });
+      // The last pack is indexed by the commit itself, so a small file costs one transaction.
+      if (stream.ended) return await indexOrDiscard(engine, pack, () => publish(pack));
+      await indexOrDiscard(engine, pack, () => staging.open());
+      await storePack(engine, volume, pack);
+    }
+    return await publish();
+  } finally {
+    await staging.close();
+  }
+}
+
+/** Cuts a stream into blocks, a pack's worth at a time. */
+class BlockStream {
+  ended = false;
+  readonly #chunks: AsyncIterator<Uint8Array>;
+  readonly #checkSize: (size: number) => Promise<void>;
+  #rest: Uint8Array = new Uint8Array();
+  #size = 0;
+
+  constructor(body: AsyncIterable<Uint8Array>, checkSize: (size: number) => Promise<void>) {
+    this.#chunks = body[Symbol.asyncIterator]();
+    this.#checkSize = checkSize;
+  }
+
+  async hasMore(): Promise<boolean> {
+    while (this.#rest.length === 0 && !this.ended) {
+      const next = await this.#chunks.next();
+      if (next.done) this.ended = true;
+      else this.#rest = next.value;
+    }
+    return !this.ended;
+  }
+
+  async *nextPack(): AsyncGenerator<Piece> {
+    while (await this.hasMore()) {
+      const piece = this.#rest.subarray(0, LIMITS.blockBytes - (this.#size % LIMITS.blockBytes));
+      this.#rest = this.#rest.subarray(piece.length);
+      this.#size += piece.length;
+      yield piece;
+      if (this.#size % LIMITS.blockBytes > 0) continue;
+      yield END_OF_BLOCK;
+      await this.#checkSize(this.#size);
+      if (this.#size % PACK_BYTES === 0) return;
+    }
+    if (this.#size % LIMITS.blockBytes > 0) yield END_OF_BLOCK;
+  }
+}
+
+/** A staging that the server holds for a long body, whose sender could not send a collected block again. */
+class BlockKeeper {
+  readonly id = newId("st");
+  readonly #hold: () => Promise<unknown>;
+  readonly #drop: () => Promise<unknown>;
+  #renewal: NodeJS.Timeout | undefined;
+
+  constructor(engine: Engine, actor: Actor, volume: Volume, reserveBytes: number) {
+    this.#hold = () => holdStaging(engine, actor, volume, this.id, { reserveBytes });
+    // If this fails, the lease lapses.
+    this.#drop = () => dropStaging(engine, actor, volume, this.id).catch(() => {});
+  }
+
+  get reference() {
+    return this.#renewal && { id: this.id, pages: 0 };
+  }
+
+  async open(): Promise<void> {
+    if (this.#renewal) return;
+    await this.#hold();
+    this.#renewal = setInterval(() => this.#hold().catch(() => {}), LEASE_MILLISECONDS / 4).unref();
+  }
+
+  async close(): Promise<void> {
+    clearInterval(this.#renewal);
+    if (this.#renewal) await this.#drop();
+  }
+}
