@@ -14,6 +14,10 @@ export const time = z.iso.datetime();
 export const commitNumber = count.describe("A commit's number");
 export const hash = z.string().regex(/^[0-9a-f]{64}$/, "must be a SHA-256 in lower-case hex");
 export const path = z.string().describe("A path from the volume's root; the leading `/` is optional");
+export const leaseId = z
+  .string()
+  .regex(/^[\w-]{8,64}$/, "must be 8 to 64 letters, digits, \"-\" or \"_\"")
+  .describe("Chosen at random by the caller");
 export const batchOf = <Item extends z.ZodType>(item: Item) => z.array(item).max(LIMITS.batchItems);
 
 /** `true` or `false` in a query string. */

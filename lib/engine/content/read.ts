@@ -1,9 +1,13 @@
+import type { BlockReadRequest } from "../../core/wire/blocks.ts";
+import type { VolumePath } from "../../core/paths.ts";
+import { isADirectory } from "../commits/guards.ts";
+import { findRow, requireRow } from "../tree/lookup.ts";
 import { sumOf } from "../../core/collections.ts";
-import { BlocksMissingError } from "../../core/errors.ts";
-import { formatCount } from "../../core/format.ts";
+import { BlocksMissingError, InvalidArgumentError } from "../../core/errors.ts";
+import { formatCount, quoted } from "../../core/format.ts";
 import { KiB, LIMITS } from "../../core/limits.ts";
 import type { Engine } from "../engine.ts";
-import { confirmRetained } from "../history/snapshot.ts";
+import { confirmRetained, readSnapshot, viewAt } from "../history/snapshot.ts";
 import type { Row } from "../tree/rows.ts";
 import type { View } from "../tree/view.ts";
 import type { Volume } from "../volumes/volume.ts";
@@ -38,6 +42,21 @@ function joinSmall(parts: Uint8Array[]): Uint8Array[] {
   return parts.length > 1 && sumOf(parts, (part) => part.length) / parts.length < 64 * KiB
     ? [Buffer.concat(parts)]
     : parts;
+}
+
+/** Finds a file to read. Symlinks are never followed. */
+export async function openFile(engine: Engine, volume: Volume, path: VolumePath, at?: number): Promise<{ view: View; file: Row }> {
+  const view = viewAt(engine, volume, at);
+  // A row that is found is right whatever collection is doing; only a miss needs the slower, careful look.
+  const found = await findRow(view, path);
+  const opened = found
+    ? { view, file: found }
+    : await readSnapshot(engine, volume, at, async (view) => ({ view, file: await requireRow(view, path) }));
+  const { type, target } = opened.file;
+  if (type === "directory") throw isADirectory(path);
+  if (type === "file") return opened;
+  const what = target === null ? `a ${type}, which has no content` : `a symlink to ${quoted(target)}, which the server does not follow`;
+  throw new InvalidArgumentError(`${quoted(path)} is ${what}.`, { path });
 }
 
 /** A file's bytes from `start` up to `end`. Its commit is retained until they have been read. */
@@ -76,7 +95,8 @@ export async function* readFile(
 }
 
 /** Blocks end to end, in the order asked. */
-export async function readBlocks(engine: Engine, volume: Volume, hashes: string[]): Promise<Download> {
+export async function readBlocks(engine: Engine, volume: Volume, { hashes, at }: BlockReadRequest): Promise<Download> {
+  if (at !== undefined) engine.pins.keep(volume, viewAt(engine, volume, at).at);
   const located = await locateBlocks(engine, volume, hashes);
   const blocks = hashes.flatMap((hash) => located.get(hash) ?? []);
   const missing = [...new Set(hashes.filter((hash) => !located.has(hash)))];

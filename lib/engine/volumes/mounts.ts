@@ -1,6 +1,9 @@
+import { z } from "zod";
+import type { Page, PageQuery } from "../../core/wire/common.ts";
+import { decodeCursor, pageFrom } from "../cursors.ts";
 import type { Selectable } from "kysely";
 import { LimitExceededError } from "../../core/errors.ts";
-import { LIMITS } from "../../core/limits.ts";
+import { DEFAULT_PAGE_ITEMS, LIMITS } from "../../core/limits.ts";
 import { parsePath } from "../../core/paths.ts";
 import { isoTime } from "../../core/time.ts";
 import type { MountInfo, MountRequest } from "../../core/wire/volumes.ts";
@@ -34,6 +37,13 @@ const mountsOf = (queries: Queries, volume: Volume) => queries.selectFrom("mount
 export async function liveMounts(engine: Engine, volume: Volume, queries = engine.db.read): Promise<MountInfo[]> {
   const live = mountsOf(queries, volume).selectAll().where("expiresAt", ">", engine.db.now());
   return (await live.orderBy("createdAt").orderBy("id").execute()).map(mountInfo);
+}
+
+export async function listMounts(engine: Engine, volume: Volume, query: PageQuery): Promise<Page<MountInfo>> {
+  const positionOf = (mount: MountInfo) => `${mount.createdAt} ${mount.id}`;
+  const after = decodeCursor(query.cursor, z.string()) ?? "";
+  const mounts = (await liveMounts(engine, volume)).filter((mount) => positionOf(mount) > after);
+  return pageFrom(mounts, query.limit ?? DEFAULT_PAGE_ITEMS, positionOf);
 }
 
 /** Removes a mount's row, and gives it back. */

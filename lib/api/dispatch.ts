@@ -1,0 +1,91 @@
+import { z } from "zod";
+import { hasCode } from "../core/errors.ts";
+import { KiB, LIMITS } from "../core/limits.ts";
+import { DEFAULT_ENVIRONMENT } from "../core/names.ts";
+import { findReceipt } from "../engine/receipts.ts";
+import { actorFor, receiptFor } from "./actor.ts";
+import { authenticate, checkPermission, findInScope } from "./gate.ts";
+import { parseJson, RequestBody } from "./request-body.ts";
+import type { HttpContext, Route } from "./route.ts";
+import type { Services } from "./services.ts";
+import { decodeComponent, parseQuery, rawTarget, validate } from "./validation.ts";
+
+const PUBLIC_BODY_BYTES = 16 * KiB;
+
+export const environmentQuery = z.object({
+  env: z.string().optional().describe("The environment of a volume that is given by name; `main` by default"),
+});
+
+/** The way from every request to its handler: sign-in, scope, role, validation. */
+export async function dispatch(services: Services, route: Route, http: HttpContext): Promise<Response> {
+  const upload = route.method === "GET" ? undefined : new RequestBody(http);
+  try {
+    const result = await run(services, route, http, upload);
+    if (result instanceof Response) return result;
+    if (route.answer === undefined) return http.body(null, 204);
+    return http.body(JSON.stringify(result), route.status ?? 200, JSON_HEADERS);
+  } finally {
+    void upload?.discard();
+  }
+}
+
+const JSON_HEADERS = {
+  "content-type": "application/json",
+  "cache-control": "no-store",
+  "x-content-type-options": "nosniff",
+};
+
+async function run(services: Services, route: Route, http: HttpContext, upload: RequestBody | undefined): Promise<unknown> {
+  const { engine } = services;
+  const caller = route.permission === "public" ? undefined : await authenticate(http, services);
+  const target = rawTarget(http);
+  const query = parseQuery(target.query);
+  const params = pathParameters(route, target.path);
+  const readJson = () => (typeof route.body === "object" ? upload?.bytes(caller ? LIMITS.jsonBodyBytes : PUBLIC_BODY_BYTES) : undefined);
+  const inputs = (json: Buffer | undefined) => ({
+    http,
+    services,
+    engine,
+    params: route.params && validate(route.params, params, "address"),
+    query: route.query && validate(route.query, query, "query"),
+    body: typeof route.body === "object" && json ? validate(route.body, parseJson(json), "body") : upload,
+  });
+  if (!caller || route.permission === "public") return route.handle(inputs(await readJson()) as never);
+
+  const { principal } = caller;
+  const asked = query.env === undefined ? undefined : validate(environmentQuery, query, "query").env;
+  const environment = asked || (principal.environment ?? DEFAULT_ENVIRONMENT);
+  const actor = actorFor(principal);
+  const replay = (json: Buffer | undefined) => {
+    if (route.idempotent) actor.receipt = receiptFor(http, principal, json);
+    return findReceipt(engine.db.read, actor);
+  };
+
+  let volume: Awaited<ReturnType<typeof findInScope>> | undefined;
+  try {
+    volume = params.volume === undefined ? undefined : await findInScope(services, principal, params.volume, environment);
+  } catch (error) {
+    // The first try may have renamed or deleted the volume.
+    const retry = hasCode(error, "VolumeNotFound") && route.idempotent && http.req.header("idempotency-key");
+    const answer = retry ? await replay(await readJson()) : undefined;
+    if (answer === undefined) throw error;
+    return answer;
+  }
+  checkPermission(route, route.permission, principal, volume);
+  const json = await readJson();
+  const answer = route.idempotent ? await replay(json) : undefined;
+  if (answer !== undefined) return answer;
+  return route.handle({ ...inputs(json), ...caller, actor, environment, volume } as never);
+}
+
+/** Read from the raw path, so that a name is decoded once and exactly. */
+function pathParameters(route: Route, rawPath: string): Record<string, string | undefined> {
+  const segments = rawPath.slice(rawPath.indexOf("/api/v1/") + "/api/v1".length).split("/");
+  const params: Record<string, string> = {};
+  for (const [index, part] of route.path.split("/").entries()) {
+    if (!part.startsWith("{")) continue;
+    const raw = part === "{path}" ? segments.slice(index).join("/") : (segments[index] ?? "");
+    params[part.slice(1, -1)] = decodeComponent(raw);
+  }
+  return params;
+}

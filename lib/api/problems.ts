@@ -1,0 +1,22 @@
+import type { Logger } from "pino";
+import { InternalError, TomeError } from "../core/errors.ts";
+
+/** The one place where an error becomes an answer. What is not in the catalogue is logged, and not shown. */
+export function problemResponse(thrown: unknown, log: Logger): Response {
+  const error =
+    thrown instanceof TomeError
+      ? thrown
+      : new InternalError("The server failed to answer.", { hint: "Its log has the cause." });
+  const problem = error.toProblem();
+  if (problem.status === 500) log.error({ err: thrown }, "request failed");
+
+  const headers: Record<string, string> = {
+    "content-type": "application/problem+json",
+    "cache-control": "no-store",
+    "x-content-type-options": "nosniff",
+  };
+  if (error.code === "Unauthenticated") headers["www-authenticate"] = "Bearer";
+  if (error.code === "InvalidRange") headers["content-range"] = `bytes */${error.size}`;
+  if (error.retryAfterSeconds !== undefined) headers["retry-after"] = String(error.retryAfterSeconds);
+  return new Response(JSON.stringify(problem), { status: problem.status, headers });
+}

@@ -1,0 +1,76 @@
+import { InvalidArgumentError, LimitExceededError } from "../core/errors.ts";
+import { formatBytes } from "../core/format.ts";
+import { LIMITS } from "../core/limits.ts";
+import type { Upload } from "../engine/content/upload.ts";
+import type { HttpContext } from "./route.ts";
+
+/** A request's body as a stream. Giving up on it halfway leaves the connection able to carry the reason. */
+export class RequestBody implements Upload {
+  readonly size: number | undefined;
+  readonly body: AsyncIterable<Uint8Array> = { [Symbol.asyncIterator]: () => ({ next: () => this.#next() }) };
+  readonly #http: HttpContext;
+  #chunks: AsyncIterator<Uint8Array> | undefined;
+  #received = 0;
+
+  constructor(http: HttpContext) {
+    this.#http = http;
+    const length = http.req.header("content-length");
+    this.size = length === undefined ? undefined : Number(length);
+  }
+
+  async bytes(limit: number): Promise<Buffer> {
+    const tooLarge = () =>
+      new LimitExceededError(`This request's body may hold at most ${formatBytes(limit)}.`, { limit });
+    if ((this.size ?? 0) > limit) throw tooLarge();
+    const chunks: Uint8Array[] = [];
+    for await (const chunk of this.body) {
+      if (this.#received > limit) throw tooLarge();
+      chunks.push(chunk);
+    }
+    return Buffer.concat(chunks);
+  }
+
+  /** A browser looks at no answer until it has sent everything, so the rest is read and dropped, up to a point. */
+  async discard(): Promise<void> {
+    if (!this.#chunks && this.#awaitsContinue) return;
+    const limit = this.#received + 2 * LIMITS.transferBytes;
+    try {
+      while (!(await this.#next()).done) if (this.#received > limit) return void this.#http.env?.incoming?.destroy();
+    } catch {
+      // The sender has gone.
+    }
+  }
+
+  get #awaitsContinue(): boolean {
+    return this.#http.env?.incoming?.headers.expect?.toLowerCase() === "100-continue";
+  }
+
+  async #next(): Promise<IteratorResult<Uint8Array>> {
+    if (!this.#chunks) {
+      // Only now, so that curl sends nothing of a file that is going to be refused.
+      if (this.#awaitsContinue) this.#http.env?.outgoing?.writeContinue();
+      const stream = this.#http.env?.incoming ?? this.#http.req.raw.body ?? new Blob([]).stream();
+      this.#chunks = stream[Symbol.asyncIterator]();
+    }
+    const next = await this.#chunks.next().catch((cause) => {
+      throw brokenOff(cause);
+    });
+    if (!next.done) this.#received += next.value.length;
+    else if (this.#received < (this.size ?? 0)) throw brokenOff();
+    return next;
+  }
+}
+
+function brokenOff(cause?: unknown): Error {
+  return new InvalidArgumentError("The request's body broke off before its end, so nothing was changed.", { cause });
+}
+
+export function parseJson(bytes: Uint8Array): unknown {
+  try {
+    // The decoder drops a byte-order mark, which some editors put at the start of a file.
+    return JSON.parse(new TextDecoder("utf-8", { fatal: true }).decode(bytes).trim() || "{}");
+  } catch (error) {
+    const reason = error instanceof SyntaxError ? error.message : "it is not UTF-8";
+    throw new InvalidArgumentError(`The body is not valid JSON: ${reason}.`);
+  }
+}

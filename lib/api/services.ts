@@ -1,0 +1,17 @@
+import type { Logger } from "pino";
+import type { Auth } from "../auth/auth.ts";
+import type { Engine } from "../engine/engine.ts";
+
+/** What the routes work with. */
+export interface Services {
+  engine: Engine;
+  auth: Auth;
+  log: Logger;
+  /** The address that users see, when it is not the one that requests name. */
+  publicUrl: URL | undefined;
+  /** Where the single-file CLI is. */
+  cliFile: string;
+  version: string;
+  /** Aborted when the server begins to shut down. */
+  closing: AbortSignal;
+}

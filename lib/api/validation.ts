@@ -1,0 +1,63 @@
+import type { z } from "zod";
+import { InvalidArgumentError, LimitExceededError, PathEscapeError } from "../core/errors.ts";
+import { formatNumber, quoted } from "../core/format.ts";
+import type { HttpContext } from "./route.ts";
+
+/** The value as its schema reads it, or an error that names the first field at fault. */
+export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, where: string): z.output<Schema> {
+  const result = schema.safeParse(value, { reportInput: true });
+  if (result.success) return result.data;
+  const [issue] = result.error.issues as [z.core.$ZodIssue];
+  const field = issue.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`)).join("").replace(/^\./, "");
+  const subject = field === "" ? `The ${where}` : `${quoted(field)} in the ${where}`;
+  const fields = field === "" ? {} : { field };
+  if (issue.code === "too_big" && (issue.origin === "array" || issue.origin === "string")) {
+    const limit = Number(issue.maximum);
+    const unit = issue.origin === "array" ? "items" : "characters";
+    throw new LimitExceededError(`${subject} may have at most ${formatNumber(limit)} ${unit}.`, { ...fields, limit });
+  }
+  if (issue.code === "invalid_type" && issue.input === undefined) throw new InvalidArgumentError(`${subject} is missing.`, fields);
+  const { message } = (issue.code === "invalid_key" && issue.issues[0]) || issue;
+  const reason = message.replace(/^Invalid (input|option): /, "").replace(/^[A-Z]/, (first) => first.toLowerCase());
+  throw new InvalidArgumentError(`${subject} is not valid: ${reason}.`, fields);
+}
+
+/** Unlike lenient decoders, this never turns a malformed name into a different, valid one. */
+export function decodeComponent(text: string): string {
+  try {
+    return decodeURIComponent(text);
+  } catch {
+    throw new InvalidArgumentError(`${quoted(text)} in the address is not percent-encoded UTF-8.`, {
+      hint: 'Write a "%" that is part of a name as %25.',
+    });
+  }
+}
+
+/** The path and query as the client wrote them, where the server lets us see that. */
+export function rawTarget(http: HttpContext): { path: string; query: string } {
+  const target = (http.env?.incoming?.url ?? http.req.url).replace(/^https?:\/\/[^/]*/, "");
+  const mark = target.indexOf("?");
+  return mark === -1 ? { path: target, query: "" } : { path: target.slice(0, mark), query: target.slice(mark + 1) };
+}
+
+/** URL parsing would resolve these, and so send the request to another route than the one that it names. */
+export function checkRawPath(path: string): void {
+  if (/(^|[/\\])(\.|%2e){1,2}([/\\]|$)/i.test(path)) {
+    throw new PathEscapeError('The address has a "." or ".." segment.', { hint: "Resolve the path before you build the URL." });
+  }
+  if (/[\\#\u0080-\uffff]/.test(path)) {
+    throw new InvalidArgumentError('The address has a "\\", a "#" or a character outside ASCII.', { hint: "Percent-encode each name." });
+  }
+}
+
+/** A parameter that is given several times becomes a list. */
+export function parseQuery(query: string): Record<string, string | string[]> {
+  const values: Record<string, string | string[]> = Object.create(null);
+  for (const pair of query.split("&")) {
+    if (pair === "") continue;
+    const [name = "", ...rest] = pair.split("=").map((part) => decodeComponent(part.replaceAll("+", " ")));
+    const earlier = values[name];
+    values[name] = earlier === undefined ? rest.join("=") : [earlier, rest.join("=")].flat();
+  }
+  return values;
+}

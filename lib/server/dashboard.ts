@@ -1,0 +1,32 @@
+import { existsSync } from "node:fs";
+import type { IncomingMessage, ServerResponse } from "node:http";
+import { join } from "node:path";
+import type { Logger } from "pino";
+import { packageRoot } from "./package-root.ts";
+
+type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
+
+async function startNext(): Promise<Handler> {
+  const dir = packageRoot();
+  if (!existsSync(join(dir, ".next", "BUILD_ID"))) throw new Error("The dashboard is not built. Run `npm run build`.");
+  Object.assign(process.env, { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
+  const { default: next } = await import("next");
+  const app = next({ dev: false, dir, quiet: true });
+  await app.prepare();
+  return app.getRequestHandler();
+}
+
+/** Next.js, started by the first request for a page, so that a server used only through the API does not carry it. */
+export function dashboardHandler(log: Logger): Handler {
+  let started: Promise<Handler> | undefined;
+  return async (request, response) => {
+    try {
+      started ??= startNext();
+      await (await started)(request, response);
+    } catch (error) {
+      log.error({ err: error }, "the dashboard failed");
+      if (!response.headersSent) response.writeHead(503, { "content-type": "text/plain" });
+      response.end("The dashboard is not available. The server's log has the cause.\n");
+    }
+  };
+}

@@ -1,0 +1,67 @@
+import { once } from "node:events";
+import { createServer, type RequestListener, type Server } from "node:http";
+import type { AddressInfo } from "node:net";
+import { getRequestListener } from "@hono/node-server";
+import { InvalidArgumentError, messageOf, systemCode } from "../core/errors.ts";
+import { KiB } from "../core/limits.ts";
+import { SECOND } from "../core/time.ts";
+import { dashboardHandler } from "./dashboard.ts";
+import type { Runtime } from "./runtime.ts";
+
+const DRAIN_MILLISECONDS = 10 * SECOND;
+
+export interface Address {
+  host: string;
+  port: number;
+}
+
+export interface Listening {
+  /** How this machine reaches the server. */
+  url: string;
+  /** Lets requests under way finish, for a while, and then closes the runtime too. */
+  close(): Promise<void>;
+}
+
+function requestListener({ api, services }: Runtime): RequestListener {
+  const toApi = getRequestListener(api.fetch, { autoCleanupIncoming: false });
+  const toDashboard = dashboardHandler(services.log);
+  // Straight to the API: going through Next.js would cost ten times as much for each request.
+  return (request, response) => (request.url?.startsWith("/api/") ? toApi : toDashboard)(request, response);
+}
+
+function listenFailure(error: unknown, { host, port }: Address): Error {
+  const reasons: Record<string, string> = {
+    EADDRINUSE: `Port ${port} on ${host} is already in use; choose another with --port.`,
+    EACCES: `This user may not listen on port ${port}; choose another with --port.`,
+    EADDRNOTAVAIL: `${host} is not an address of this machine.`,
+  };
+  return new InvalidArgumentError(reasons[systemCode(error) ?? ""] ?? `Cannot listen on ${host}:${port}: ${messageOf(error)}.`);
+}
+
+export async function listen(runtime: Runtime, address: Address): Promise<Listening> {
+  const listener = requestListener(runtime);
+  // A path of 4,096 bytes triples when encoded, and comes twice with a Referer. An upload takes as long as it takes.
+  const server = createServer({ maxHeaderSize: 64 * KiB, requestTimeout: 0, keepAliveTimeout: 65 * SECOND }, listener);
+  // The API sends "100 Continue" itself, once it has accepted the request.
+  server.on("checkContinue", listener);
+  try {
+    await once(server.listen({ ...address, backlog: 4096 }), "listening");
+  } catch (error) {
+    await runtime.close();
+    throw listenFailure(error, address);
+  }
+  const { port } = server.address() as AddressInfo;
+  const host = ["0.0.0.0", "::"].includes(address.host) ? "127.0.0.1" : address.host;
+  return { url: `http://${host.includes(":") ? `[${host}]` : host}:${port}`, close: () => shutDown(server, runtime) };
+}
+
+async function shutDown(server: Server, runtime: Runtime): Promise<void> {
+  runtime.beginClosing();
+  const closed = once(server.close(), "close");
+  const sweep = setInterval(() => server.closeIdleConnections(), 50);
+  const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
+  await closed;
+  clearInterval(sweep);
+  clearTimeout(deadline);
+  await runtime.close();
+}

@@ -1,0 +1,39 @@
+import type { Auth } from "../auth/auth.ts";
+import { messageOf } from "../core/errors.ts";
+import { readSavedLogin, savedLoginPath, writeSavedLogin } from "../core/node/saved-login.ts";
+import type { Runtime } from "./runtime.ts";
+
+const isLoopback = (url: string) => /^https?:\/\/(127\.|localhost\b|\[::1\])/.test(url);
+
+async function saveFirstLogin(url: string, token: string): Promise<string> {
+  const other = readSavedLogin()?.url;
+  if (other && !isLoopback(other)) {
+    return `The CLI stays signed in to ${other}. To switch: tome admin token | tome login ${url}`;
+  }
+  writeSavedLogin({ url, token });
+  return `The CLI is signed in too (${savedLoginPath()}). Try: npx tome list`;
+}
+
+/** A server that comes back on another port takes its own saved login with it. */
+async function followPort(auth: Auth, url: string): Promise<void> {
+  const saved = readSavedLogin();
+  if (!saved || saved.url === url || !isLoopback(saved.url)) return;
+  if (await auth.authenticate(saved.token, "token")) writeSavedLogin({ url, token: saved.token });
+}
+
+/** What to tell whoever started the server. A first start also creates the admin and signs the CLI in. */
+export async function welcome({ services: { auth }, settings }: Runtime, url: string): Promise<string> {
+  const lines = [`Tome is serving at ${url}`, `Data: ${settings.data}`, ""];
+  const first = await auth.createFirstAdmin();
+  const admin = first && (await auth.authenticate(first.secret, "token"));
+  if (!first || !admin) {
+    await followPort(auth, url).catch(() => {});
+    return [...lines, "`tome dashboard` opens a signed-in page; `tome admin token` recovers access.", ""].join("\n");
+  }
+  const link = await auth.issue("link", admin);
+  const address = settings.publicUrl?.href.replace(/\/$/, "") ?? url;
+  const login = await saveFirstLogin(url, first.secret).catch(
+    (error) => `The CLI's login was not saved (${messageOf(error)}). \`tome admin token\` gives a token.`,
+  );
+  return [...lines, "Sign in as the admin with this link, which works once:", `  ${address}/login#token=${link.secret}`, login, ""].join("\n");
+}
