@@ -15,7 +15,8 @@ export function receiptFor(http: HttpContext, principal: Principal, body: Uint8A
   const key = http.req.header("idempotency-key");
   if (!key) return undefined;
   const limit = LIMITS.idempotencyKeyLength;
-  if (key.length > limit) throw new LimitExceededError(`An Idempotency-Key has at most ${limit} characters.`, { limit });
+  if (key.length > limit)
+    throw new LimitExceededError(`An Idempotency-Key has at most ${limit} characters.`, { limit });
   const { path, query } = rawTarget(http);
   const request = createHash("sha256").update(`${http.req.method} ${path}?${query}\n`);
   return {

@@ -26,7 +26,9 @@ export function checkOrigin(http: HttpContext, { publicUrl }: Services): void {
   const origin = http.req.header("origin");
   const ownHosts = [publicUrl?.host, http.req.header("host"), http.req.header("x-forwarded-host")];
   // Plain-HTTP pages get no Sec-Fetch-Site. A request with neither header is not a page's.
-  const own = site ? site === "same-origin" : !origin || (URL.canParse(origin) && ownHosts.includes(new URL(origin).host));
+  const own = site
+    ? site === "same-origin"
+    : !origin || (URL.canParse(origin) && ownHosts.includes(new URL(origin).host));
   if (own) return;
   throw new PermissionDeniedError("A write that uses the sign-in cookie must come from the dashboard's own origin.", {
     hint: "Behind a proxy, pass on the Host header or set TOME_PUBLIC_URL.",

@@ -35,13 +35,19 @@ const JSON_HEADERS = {
   "x-content-type-options": "nosniff",
 };
 
-async function run(services: Services, route: Route, http: HttpContext, upload: RequestBody | undefined): Promise<unknown> {
+async function run(
+  services: Services,
+  route: Route,
+  http: HttpContext,
+  upload: RequestBody | undefined,
+): Promise<unknown> {
   const { engine } = services;
   const caller = route.permission === "public" ? undefined : await authenticate(http, services);
   const target = rawTarget(http);
   const query = parseQuery(target.query);
   const params = pathParameters(route, target.path);
-  const readJson = () => (typeof route.body === "object" ? upload?.bytes(caller ? LIMITS.jsonBodyBytes : PUBLIC_BODY_BYTES) : undefined);
+  const readJson = () =>
+    typeof route.body === "object" ? upload?.bytes(caller ? LIMITS.jsonBodyBytes : PUBLIC_BODY_BYTES) : undefined;
   const inputs = (json: Buffer | undefined) => ({
     http,
     services,
@@ -63,7 +69,8 @@ async function run(services: Services, route: Route, http: HttpContext, upload: 
 
   let volume: Awaited<ReturnType<typeof findInScope>> | undefined;
   try {
-    volume = params.volume === undefined ? undefined : await findInScope(services, principal, params.volume, environment);
+    volume =
+      params.volume === undefined ? undefined : await findInScope(services, principal, params.volume, environment);
   } catch (error) {
     // The first try may have renamed or deleted the volume.
     const retry = hasCode(error, "VolumeNotFound") && route.idempotent && http.req.header("idempotency-key");

@@ -23,7 +23,9 @@ const MORE_TYPES: Record<string, string> = {
   wav: "audio/wav",
   // Known to the library as video.
   ts: "text/plain",
-  ...Object.fromEntries(["md", "log", "py", "sh", "tsv", "jsonl", "yaml", "yml", "toml"].map((name) => [name, "text/plain"])),
+  ...Object.fromEntries(
+    ["md", "log", "py", "sh", "tsv", "jsonl", "yaml", "yml", "toml"].map((name) => [name, "text/plain"]),
+  ),
 };
 
 /** Media and PDF keep their type. Anything that a browser could run or render as a page is plain text. */

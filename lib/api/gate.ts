@@ -7,7 +7,10 @@ import type { Caller, HttpContext, Route } from "./route.ts";
 import type { Services } from "./services.ts";
 
 /** Who is calling: by the bearer token if there is one, and otherwise by the cookie. */
-export async function authenticate(http: HttpContext, services: Services): Promise<Pick<Caller, "principal" | "browser">> {
+export async function authenticate(
+  http: HttpContext,
+  services: Services,
+): Promise<Pick<Caller, "principal" | "browser">> {
   const token = /^Bearer +(.*)$/i.exec(http.req.header("authorization") ?? "")?.[1];
   const browser = token === undefined;
   const secret = token ?? readSessionCookie(http);
@@ -29,7 +32,12 @@ export async function authenticate(http: HttpContext, services: Services): Promi
 }
 
 /** A volume outside the caller's scope is answered for exactly as one that does not exist. */
-export async function findInScope({ engine }: Services, principal: Principal, idOrName: string, environment: string): Promise<Volume> {
+export async function findInScope(
+  { engine }: Services,
+  principal: Principal,
+  idOrName: string,
+  environment: string,
+): Promise<Volume> {
   const scoped = principal.environment !== null || principal.volumes !== null;
   const volume = await findVolume(engine, idOrName, environment).catch((error) => {
     if (!scoped || !hasCode(error, "EnvironmentNotFound")) throw error;

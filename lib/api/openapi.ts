@@ -6,11 +6,14 @@ import { environmentQuery } from "./dispatch.ts";
 import type { Route } from "./route.ts";
 
 const BYTES = { type: "string", format: "binary" } as const;
-const IDEMPOTENCY = { "Idempotency-Key": "A retry with the same key, within a day, applies once and gets the same answer" };
+const IDEMPOTENCY = {
+  "Idempotency-Key": "A retry with the same key, within a day, applies once and gets the same answer",
+};
 
 function successOf({ answer, status = undefined }: Route): RouteConfig["responses"] {
   if (answer === undefined) return { 204: { description: "Done" } };
-  const content = typeof answer === "string" ? { [answer]: { schema: BYTES } } : { "application/json": { schema: answer } };
+  const content =
+    typeof answer === "string" ? { [answer]: { schema: BYTES } } : { "application/json": { schema: answer } };
   return { [status ?? 200]: { description: "Success", content } };
 }
 
@@ -18,7 +21,10 @@ function describeRoute(route: Route): RouteConfig {
   const onVolume = route.path.includes("{volume}");
   const volume = z.string().describe("The volume's id, or its name");
   const headers = Object.entries({ ...route.headers, ...(route.idempotent && IDEMPOTENCY) });
-  const content = route.body === "bytes" ? { "application/octet-stream": { schema: BYTES } } : route.body && { "application/json": { schema: route.body } };
+  const content =
+    route.body === "bytes"
+      ? { "application/octet-stream": { schema: BYTES } }
+      : route.body && { "application/json": { schema: route.body } };
   return {
     operationId: route.name,
     method: route.method.toLowerCase() as RouteConfig["method"],
@@ -31,7 +37,9 @@ function describeRoute(route: Route): RouteConfig {
     request: {
       params: z.object({ ...(onVolume && { volume }), ...route.params?.shape }),
       query: z.object({ ...(onVolume && environmentQuery.shape), ...route.query?.shape }),
-      headers: z.object(Object.fromEntries(headers.map(([name, meaning]) => [name, z.string().optional().describe(meaning)]))),
+      headers: z.object(
+        Object.fromEntries(headers.map(([name, meaning]) => [name, z.string().optional().describe(meaning)])),
+      ),
       body: content && { content, required: true },
     },
     responses: {

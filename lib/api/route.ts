@@ -3,9 +3,9 @@ import type { Context } from "hono";
 import type { z } from "zod";
 import type { Principal } from "../auth/principal.ts";
 import type { Role } from "../core/roles.ts";
+import type { Upload } from "../engine/content/upload.ts";
 import type { Actor, Engine } from "../engine/engine.ts";
 import type { Volume } from "../engine/volumes/volume.ts";
-import type { Upload } from "../engine/content/upload.ts";
 import type { Services } from "./services.ts";
 
 /** Node's own request and response are there under `tome serve`, and absent under Next.js. */
@@ -24,7 +24,13 @@ export interface Caller {
 
 type Parsed<Schema> = Schema extends z.ZodType ? z.output<Schema> : undefined;
 
-export type Call<Path extends string = string, Needs = Role, Params = undefined, Query = undefined, Body = undefined> = {
+export type Call<
+  Path extends string = string,
+  Needs = Role,
+  Params = undefined,
+  Query = undefined,
+  Body = undefined,
+> = {
   http: HttpContext;
   services: Services;
   engine: Engine;

@@ -8,7 +8,10 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   const result = schema.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues as [z.core.$ZodIssue];
-  const field = issue.path.map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`)).join("").replace(/^\./, "");
+  const field = issue.path
+    .map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`))
+    .join("")
+    .replace(/^\./, "");
   const subject = field === "" ? `The ${where}` : `${quoted(field)} in the ${where}`;
   const fields = field === "" ? {} : { field };
   if (issue.code === "too_big" && (issue.origin === "array" || issue.origin === "string")) {
@@ -16,7 +19,8 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
     const unit = issue.origin === "array" ? "items" : "characters";
     throw new LimitExceededError(`${subject} may have at most ${formatNumber(limit)} ${unit}.`, { ...fields, limit });
   }
-  if (issue.code === "invalid_type" && issue.input === undefined) throw new InvalidArgumentError(`${subject} is missing.`, fields);
+  if (issue.code === "invalid_type" && issue.input === undefined)
+    throw new InvalidArgumentError(`${subject} is missing.`, fields);
   const { message } = (issue.code === "invalid_key" && issue.issues[0]) || issue;
   const reason = message.replace(/^Invalid (input|option): /, "").replace(/^[A-Z]/, (first) => first.toLowerCase());
   throw new InvalidArgumentError(`${subject} is not valid: ${reason}.`, fields);
@@ -43,10 +47,14 @@ export function rawTarget(http: HttpContext): { path: string; query: string } {
 /** URL parsing would resolve these, and so send the request to another route than the one that it names. */
 export function checkRawPath(path: string): void {
   if (/(^|[/\\])(\.|%2e){1,2}([/\\]|$)/i.test(path)) {
-    throw new PathEscapeError('The address has a "." or ".." segment.', { hint: "Resolve the path before you build the URL." });
+    throw new PathEscapeError('The address has a "." or ".." segment.', {
+      hint: "Resolve the path before you build the URL.",
+    });
   }
   if (/[\\#\u0080-\uffff]/.test(path)) {
-    throw new InvalidArgumentError('The address has a "\\", a "#" or a character outside ASCII.', { hint: "Percent-encode each name." });
+    throw new InvalidArgumentError('The address has a "\\", a "#" or a character outside ASCII.', {
+      hint: "Percent-encode each name.",
+    });
   }
 }
 

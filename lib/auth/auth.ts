@@ -17,7 +17,9 @@ const LIFETIMES = { token: null, session: 30 * DAY, link: 60 * MINUTE };
 
 const hashOf = (secret: string) => createHash("sha256").update(secret).digest("hex");
 
-const byHash = prepared((queries, { hash }: { hash: string }) => queries.selectFrom("tokens").selectAll().where("hash", "=", hash));
+const byHash = prepared((queries, { hash }: { hash: string }) =>
+  queries.selectFrom("tokens").selectAll().where("hash", "=", hash),
+);
 
 /** Tokens, sign-in cookies and one-time links. Only their hashes are stored. */
 export class Auth {
@@ -63,7 +65,9 @@ export class Auth {
   }
 
   async revoke({ tokenId }: Principal): Promise<boolean> {
-    const removed = await this.#db.write("access", (tx) => tx.deleteFrom("tokens").where("id", "=", tokenId).returning("id").execute());
+    const removed = await this.#db.write("access", (tx) =>
+      tx.deleteFrom("tokens").where("id", "=", tokenId).returning("id").execute(),
+    );
     return removed.length > 0;
   }
 

@@ -1,4 +1,5 @@
 import { Command } from "commander";
+import { registerAdmin } from "./commands/admin.ts";
 import { registerCheck } from "./commands/check.ts";
 import { registerCompletion } from "./commands/completion.ts";
 import { registerCp } from "./commands/cp.ts";
@@ -21,6 +22,7 @@ import { registerPut } from "./commands/put.ts";
 import { registerRename } from "./commands/rename.ts";
 import { registerRestore } from "./commands/restore.ts";
 import { registerRm } from "./commands/rm.ts";
+import { registerServe } from "./commands/serve.ts";
 import { registerUpdate } from "./commands/update.ts";
 import { registerUpgrade } from "./commands/upgrade.ts";
 
@@ -29,7 +31,7 @@ import { registerUpgrade } from "./commands/upgrade.ts";
  * so they import heavy code inside their actions.
  */
 const COMMANDS: Record<string, ((program: Command) => void)[]> = {
-  "Server and login:": [registerLogin, registerLogout, registerDashboard],
+  "Server and login:": [registerServe, registerLogin, registerLogout, registerDashboard],
   "Volumes:": [
     registerCreate,
     registerList,
@@ -44,7 +46,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   "Mounts and programs:": [
     // mount, commit, reload, status, run, shell
   ],
-  "Administration:": [registerCheck, registerGc],
+  "Administration:": [registerCheck, registerGc, registerAdmin],
   "Help:": [registerCompletion],
 };
 

@@ -35,7 +35,9 @@ function listenFailure(error: unknown, { host, port }: Address): Error {
     EACCES: `This user may not listen on port ${port}; choose another with --port.`,
     EADDRNOTAVAIL: `${host} is not an address of this machine.`,
   };
-  return new InvalidArgumentError(reasons[systemCode(error) ?? ""] ?? `Cannot listen on ${host}:${port}: ${messageOf(error)}.`);
+  return new InvalidArgumentError(
+    reasons[systemCode(error) ?? ""] ?? `Cannot listen on ${host}:${port}: ${messageOf(error)}.`,
+  );
 }
 
 export async function listen(runtime: Runtime, address: Address): Promise<Listening> {

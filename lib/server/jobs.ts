@@ -22,7 +22,12 @@ export async function runJobs({ engine, log, closing }: Services): Promise<void>
   // After a restart, whoever holds a lease gets the time to renew it before anything is taken away.
   const jobs: Job[] = [
     { name: "finishing deletions", first: 0, run: () => finishInterrupted(engine) },
-    { name: "ephemeral volumes", first: LEASE_MILLISECONDS, every: 15 * SECOND, run: () => deleteLapsedVolumes(engine) },
+    {
+      name: "ephemeral volumes",
+      first: LEASE_MILLISECONDS,
+      every: 15 * SECOND,
+      run: () => deleteLapsedVolumes(engine),
+    },
     { name: "collection", first: 5 * MINUTE, every: 10 * MINUTE, run: () => collect(true) },
     { name: "full collection", first: HOUR, every: 24 * HOUR, run: () => collect(false) },
   ];

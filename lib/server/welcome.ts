@@ -35,5 +35,11 @@ export async function welcome({ services: { auth }, settings }: Runtime, url: st
   const login = await saveFirstLogin(url, first.secret).catch(
     (error) => `The CLI's login was not saved (${messageOf(error)}). \`tome admin token\` gives a token.`,
   );
-  return [...lines, "Sign in as the admin with this link, which works once:", `  ${address}/login#token=${link.secret}`, login, ""].join("\n");
+  return [
+    ...lines,
+    "Sign in as the admin with this link, which works once:",
+    `  ${address}/login#token=${link.secret}`,
+    login,
+    "",
+  ].join("\n");
 }

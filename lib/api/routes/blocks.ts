@@ -1,4 +1,9 @@
-import { blockQuestion, blockReadRequest, missingBlocks as missingAnswer, storedBlocks } from "../../core/wire/blocks.ts";
+import {
+  blockQuestion,
+  blockReadRequest,
+  missingBlocks as missingAnswer,
+  storedBlocks,
+} from "../../core/wire/blocks.ts";
 import { missingBlocks } from "../../engine/content/block-index.ts";
 import { readBlocks } from "../../engine/content/read.ts";
 import { uploadBlocks } from "../../engine/content/upload.ts";
@@ -43,7 +48,11 @@ export const blockRoutes = [
       const { engine, volume, body, browser } = call;
       const { size, chunks } = await readBlocks(engine, volume, body);
       checkBrowserLimit(browser, size, volume, [""], body.at);
-      const headers = { ...UNTRUSTED_CONTENT, "content-type": "application/octet-stream", "content-length": String(size) };
+      const headers = {
+        ...UNTRUSTED_CONTENT,
+        "content-type": "application/octet-stream",
+        "content-length": String(size),
+      };
       return streamResponse(call, chunks, { headers });
     },
   }),

@@ -11,7 +11,11 @@ const GATHER_MILLISECONDS = 50;
 const MOST_UNREAD = 1000;
 const READY = "event: ready\ndata: {}\n\n";
 
-function eventStream({ http, services, engine }: Pick<Call, "http" | "services" | "engine">): ReadableStream<Uint8Array> {
+function eventStream({
+  http,
+  services,
+  engine,
+}: Pick<Call, "http" | "services" | "engine">): ReadableStream<Uint8Array> {
   const pending = new Map<string, VolumeEvent>();
   let controller: ReadableStreamDefaultController<Uint8Array>;
   let gathering: NodeJS.Timeout | undefined;
@@ -33,7 +37,9 @@ function eventStream({ http, services, engine }: Pick<Call, "http" | "services" 
     gathering = undefined;
     const caller = await authenticate(http, services).catch(() => undefined);
     if (!open || !caller || (controller.desiredSize ?? 0) < -MOST_UNREAD) return end();
-    const visible = [...pending.values()].filter(({ volume: id, environment }) => inScope(caller.principal, { id, environment }));
+    const visible = [...pending.values()].filter(({ volume: id, environment }) =>
+      inScope(caller.principal, { id, environment }),
+    );
     pending.clear();
     const text = prefix + visible.map((event) => `data: ${JSON.stringify(event)}\n\n`).join("");
     if (text !== "") controller.enqueue(Buffer.from(text));
@@ -69,7 +75,11 @@ export const eventsRoute = defineRoute({
   answer: "text/event-stream",
   async handle(call) {
     // The last header tells nginx not to buffer.
-    const headers = { "content-type": "text/event-stream", "cache-control": "no-store, no-transform", "x-accel-buffering": "no" };
+    const headers = {
+      "content-type": "text/event-stream",
+      "cache-control": "no-store, no-transform",
+      "x-accel-buffering": "no",
+    };
     return new Response(call.http.req.method === "HEAD" ? null : eventStream(call), { headers });
   },
 });

@@ -11,7 +11,13 @@ import { checkMatch, namesEtag } from "../../engine/commits/guards.ts";
 import { openFile, readFile } from "../../engine/content/read.ts";
 import { writeFile } from "../../engine/content/write-file.ts";
 import { etagOf } from "../../engine/tree/rows.ts";
-import { checkBrowserLimit, contentDisposition, contentTypeOf, streamResponse, UNTRUSTED_CONTENT } from "../downloads.ts";
+import {
+  checkBrowserLimit,
+  contentDisposition,
+  contentTypeOf,
+  streamResponse,
+  UNTRUSTED_CONTENT,
+} from "../downloads.ts";
 import { parseRange } from "../ranges.ts";
 import { defineRoute } from "../route.ts";
 
@@ -81,10 +87,13 @@ const write = defineRoute({
   body: "bytes",
   answer: commitResult,
   async handle({ http, engine, actor, volume, params: { path }, query, body: { body, size } }) {
-    if (path.endsWith("/")) throw new InvalidArgumentError(`${quoted(path)} ends in "/", so it cannot name a file.`, { path });
-    if (http.req.header("content-range")) throw new InvalidArgumentError("A file is written whole; Content-Range is not supported.");
+    if (path.endsWith("/"))
+      throw new InvalidArgumentError(`${quoted(path)} ends in "/", so it cannot name a file.`, { path });
+    if (http.req.header("content-range"))
+      throw new InvalidArgumentError("A file is written whole; Content-Range is not supported.");
     const ifNoneMatch = http.req.header("if-none-match");
-    if (ifNoneMatch && ifNoneMatch !== "*") throw new InvalidArgumentError('On a write, If-None-Match can only be "*".');
+    if (ifNoneMatch && ifNoneMatch !== "*")
+      throw new InvalidArgumentError('On a write, If-None-Match can only be "*".');
     const guards = ifNoneMatch ? { force: false } : { ifMatch: http.req.header("if-match") };
     try {
       return await writeFile(engine, actor, volume, { path, ...query, ...guards, body, size });

@@ -30,7 +30,8 @@ export const maintenanceRoutes = [
     answer: checkReport,
     async handle({ services, engine, principal, environment, body }) {
       if (body.volume === undefined) requireUnscoped(principal, "check every volume");
-      const volume = body.volume === undefined ? undefined : await findInScope(services, principal, body.volume, environment);
+      const volume =
+        body.volume === undefined ? undefined : await findInScope(services, principal, body.volume, environment);
       return check(engine, { volume, readData: body.readData });
     },
   }),

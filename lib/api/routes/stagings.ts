@@ -14,7 +14,8 @@ export const stagingRoutes = [
     method: "PUT",
     path: PATH,
     summary: "Open or renew a staging",
-    description: "While its lease lasts it reserves quota and keeps the blocks sent. A commit that names it publishes it.",
+    description:
+      "While its lease lasts it reserves quota and keeps the blocks sent. A commit that names it publishes it.",
     permission: "editor",
     params,
     body: stagingRequest,

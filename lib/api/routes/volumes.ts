@@ -19,7 +19,8 @@ function checkEnvironment(principal: Principal, environment: string): void {
 }
 
 function checkSettings(principal: Principal, { quotaMiB, retentionDays }: wire.VolumeChanges): void {
-  if (quotaMiB !== undefined || retentionDays !== undefined) requireRole(principal, "admin", "set a quota or retention");
+  if (quotaMiB !== undefined || retentionDays !== undefined)
+    requireRole(principal, "admin", "set a quota or retention");
 }
 
 export const volumeRoutes = [
@@ -61,7 +62,8 @@ export const volumeRoutes = [
     answer: wire.volumeInfo,
     status: 201,
     handle({ engine, principal, actor, environment, body }) {
-      if (principal.volumes !== null) throw new PermissionDeniedError("A token that is limited to volumes cannot create one.");
+      if (principal.volumes !== null)
+        throw new PermissionDeniedError("A token that is limited to volumes cannot create one.");
       checkEnvironment(principal, environment);
       checkSettings(principal, body);
       return createVolume(engine, actor, { ...body, environment, mayCreateEnvironment: principal.role === "admin" });
@@ -102,7 +104,8 @@ export const volumeRoutes = [
     summary: "Delete a volume",
     description: "It erases the volume and its history for good. An editor may delete their own ephemeral volume.",
     permission: "admin",
-    relaxed: (volume, principal) => (volume.name === null && volume.createdBy === principal.name ? "editor" : undefined),
+    relaxed: (volume, principal) =>
+      volume.name === null && volume.createdBy === principal.name ? "editor" : undefined,
     idempotent: true,
     query: z.object({
       confirm: z.string().optional().describe("Needed: the volume's id, so that a mangled file URL deletes nothing"),
@@ -110,9 +113,12 @@ export const volumeRoutes = [
     }),
     handle({ engine, actor, volume, query }) {
       if (query.confirm === volume.id) return deleteVolume(engine, actor, volume, query);
-      throw new InvalidArgumentError(`Deleting the whole volume ${quoted(labelOf(volume))} needs its id as confirmation.`, {
-        hint: "Add ?confirm=<its id>.",
-      });
+      throw new InvalidArgumentError(
+        `Deleting the whole volume ${quoted(labelOf(volume))} needs its id as confirmation.`,
+        {
+          hint: "Add ?confirm=<its id>.",
+        },
+      );
     },
   }),
 

@@ -35,7 +35,10 @@ export const zipRoute = defineRoute({
   permission: "viewer",
   query: atQuery.extend({
     path: path.optional(),
-    name: z.union([z.string(), batchOf(z.string())]).optional().describe("Only these entries of the directory `path`; may be repeated"),
+    name: z
+      .union([z.string(), batchOf(z.string())])
+      .optional()
+      .describe("Only these entries of the directory `path`; may be repeated"),
   }),
   answer: "application/zip",
   async handle(call) {
@@ -49,7 +52,13 @@ export const zipRoute = defineRoute({
       for (const path of paths) tops.push({ path, row: await requireRow(view, path) });
       return { view, tops };
     });
-    checkBrowserLimit(browser, sumOf(tops, ({ row }) => row.size), volume, paths, query.at);
+    checkBrowserLimit(
+      browser,
+      sumOf(tops, ({ row }) => row.size),
+      volume,
+      paths,
+      query.at,
+    );
 
     const title = (names.length === 1 && names[0]) || baseName(base) || labelOf(volume);
     const disposition = contentDisposition("attachment", `${title}.zip`);

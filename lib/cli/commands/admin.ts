@@ -25,6 +25,8 @@ export function registerAdmin(program: Command): void {
     .addHelpText("after", examples("tome admin backup /backups/tome-monday"))
     .action(async (destination: string, { data }: Options) => {
       const { folder, packs, bytes } = await (await load()).adminBackup(data, destination);
-      process.stderr.write(`Backed up the database and ${formatCount(packs, "pack")} (${formatBytes(bytes)}) to ${folder}.\n`);
+      process.stderr.write(
+        `Backed up the database and ${formatCount(packs, "pack")} (${formatBytes(bytes)}) to ${folder}.\n`,
+      );
     });
 }

@@ -16,7 +16,7 @@ export const hash = z.string().regex(/^[0-9a-f]{64}$/, "must be a SHA-256 in low
 export const path = z.string().describe("A path from the volume's root; the leading `/` is optional");
 export const leaseId = z
   .string()
-  .regex(/^[\w-]{8,64}$/, "must be 8 to 64 letters, digits, \"-\" or \"_\"")
+  .regex(/^[\w-]{8,64}$/, 'must be 8 to 64 letters, digits, "-" or "_"')
   .describe("Chosen at random by the caller");
 export const batchOf = <Item extends z.ZodType>(item: Item) => z.array(item).max(LIMITS.batchItems);
 

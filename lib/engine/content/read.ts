@@ -1,13 +1,13 @@
-import type { BlockReadRequest } from "../../core/wire/blocks.ts";
-import type { VolumePath } from "../../core/paths.ts";
-import { isADirectory } from "../commits/guards.ts";
-import { findRow, requireRow } from "../tree/lookup.ts";
 import { sumOf } from "../../core/collections.ts";
 import { BlocksMissingError, InvalidArgumentError } from "../../core/errors.ts";
 import { formatCount, quoted } from "../../core/format.ts";
 import { KiB, LIMITS } from "../../core/limits.ts";
+import type { VolumePath } from "../../core/paths.ts";
+import type { BlockReadRequest } from "../../core/wire/blocks.ts";
+import { isADirectory } from "../commits/guards.ts";
 import type { Engine } from "../engine.ts";
 import { confirmRetained, readSnapshot, viewAt } from "../history/snapshot.ts";
+import { findRow, requireRow } from "../tree/lookup.ts";
 import type { Row } from "../tree/rows.ts";
 import type { View } from "../tree/view.ts";
 import type { Volume } from "../volumes/volume.ts";
@@ -45,7 +45,12 @@ function joinSmall(parts: Uint8Array[]): Uint8Array[] {
 }
 
 /** Finds a file to read. Symlinks are never followed. */
-export async function openFile(engine: Engine, volume: Volume, path: VolumePath, at?: number): Promise<{ view: View; file: Row }> {
+export async function openFile(
+  engine: Engine,
+  volume: Volume,
+  path: VolumePath,
+  at?: number,
+): Promise<{ view: View; file: Row }> {
   const view = viewAt(engine, volume, at);
   // A row that is found is right whatever collection is doing; only a miss needs the slower, careful look.
   const found = await findRow(view, path);
@@ -55,7 +60,10 @@ export async function openFile(engine: Engine, volume: Volume, path: VolumePath,
   const { type, target } = opened.file;
   if (type === "directory") throw isADirectory(path);
   if (type === "file") return opened;
-  const what = target === null ? `a ${type}, which has no content` : `a symlink to ${quoted(target)}, which the server does not follow`;
+  const what =
+    target === null
+      ? `a ${type}, which has no content`
+      : `a symlink to ${quoted(target)}, which the server does not follow`;
   throw new InvalidArgumentError(`${quoted(path)} is ${what}.`, { path });
 }
 

@@ -1,13 +1,13 @@
-import { z } from "zod";
-import type { Page, PageQuery } from "../../core/wire/common.ts";
-import { decodeCursor, pageFrom } from "../cursors.ts";
 import type { Selectable } from "kysely";
+import { z } from "zod";
 import { LimitExceededError } from "../../core/errors.ts";
 import { DEFAULT_PAGE_ITEMS, LIMITS } from "../../core/limits.ts";
 import { parsePath } from "../../core/paths.ts";
 import { isoTime } from "../../core/time.ts";
+import type { Page, PageQuery } from "../../core/wire/common.ts";
 import type { MountInfo, MountRequest } from "../../core/wire/volumes.ts";
 import type { Queries, Tables } from "../../store/database.ts";
+import { decodeCursor, pageFrom } from "../cursors.ts";
 import type { Actor, Engine } from "../engine.ts";
 import { announce } from "../events.ts";
 import { checkRetained } from "../history/retention.ts";
