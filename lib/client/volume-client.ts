@@ -101,6 +101,11 @@ export class VolumeClient {
     return this.#href("/zip", query);
   }
 
+  /** Reads a zip into memory, for more names than `zipUrl` can hold. */
+  readZip(request: { path: string; name: string[]; at?: number | undefined }, options?: CallOptions) {
+    return this.#request("POST", "/zip", { ...options, json: request }, readBytes);
+  }
+
   /** Reads a small file, or a range of any file, into memory. */
   readFile(path: string, { at, range, ifMatch, ...options }: ReadOptions = {}): Promise<Uint8Array<ArrayBuffer>> {
     if (range && range.end <= range.start) return Promise.resolve(new Uint8Array());

@@ -9,13 +9,13 @@ import { mountRoutes } from "./mounts.ts";
 import { sessionRoutes } from "./session.ts";
 import { stagingRoutes } from "./stagings.ts";
 import { volumeRoutes } from "./volumes.ts";
-import { zipRoute } from "./zip.ts";
+import { zipRoutes } from "./zip.ts";
 
 export const ROUTES: Route[] = [
   ...volumeRoutes,
   ...entryRoutes,
   ...fileRoutes,
-  zipRoute,
+  ...zipRoutes,
   ...commitRoutes,
   ...blockRoutes,
   ...stagingRoutes,

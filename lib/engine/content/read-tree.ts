@@ -1,4 +1,4 @@
-import { baseName, type VolumePath } from "../../core/paths.ts";
+import { relativePath, type VolumePath } from "../../core/paths.ts";
 import type { Engine } from "../engine.ts";
 import { confirmRetained } from "../history/snapshot.ts";
 import { isDirectory, type Located, type Row } from "../tree/rows.ts";
@@ -8,14 +8,14 @@ import { readWindow, windowsOf } from "./block-reader.ts";
 import { readFile } from "./read.ts";
 
 export interface Member {
-  /** From the name of the entry that was asked for. */
+  /** As seen from the base. */
   path: string;
   row: Row;
   content: AsyncIterable<Uint8Array> | Uint8Array | undefined;
 }
 
 /** Some entries and all below them, with their bytes, as of one commit. Small files are read many at a time. */
-export async function* readTree(engine: Engine, view: View, tops: Located[]): AsyncGenerator<Member> {
+export async function* readTree(engine: Engine, view: View, tops: Located[], base: VolumePath): AsyncGenerator<Member> {
   async function* withContent(batch: Located[]): AsyncGenerator<Member> {
     const small = (row: Row) => (row.type === "file" && row.size > 0 && row.list === null ? row.etag : null);
     for (const window of windowsOf(batch.map((item) => ({ ...item, size: small(item.row) ? item.row.size : 0 })))) {
@@ -34,7 +34,7 @@ export async function* readTree(engine: Engine, view: View, tops: Located[]): As
   const release = engine.pins.hold(view.volume, view.at, { long: true });
   try {
     for (const { path, row } of tops) {
-      const name = baseName(path) as VolumePath;
+      const name = relativePath(path, base);
       if (name !== "") yield* withContent([{ path: name, row }]);
       if (isDirectory(row)) for await (const batch of walk(view, row, name)) yield* withContent(batch);
     }
