@@ -17,6 +17,7 @@ import { registerLogout } from "./commands/logout.ts";
 import { registerLs } from "./commands/ls.ts";
 import { registerMkdir } from "./commands/mkdir.ts";
 import { registerMv } from "./commands/mv.ts";
+import { registerPreview } from "./commands/preview.ts";
 import { registerPurge } from "./commands/purge.ts";
 import { registerPut } from "./commands/put.ts";
 import { registerRename } from "./commands/rename.ts";
@@ -41,7 +42,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
     registerRename,
     registerDelete,
   ],
-  "Files:": [registerLs, registerPut, registerGet, registerCp, registerMv, registerRm, registerMkdir],
+  "Files:": [registerLs, registerPut, registerGet, registerCp, registerMv, registerRm, registerMkdir, registerPreview],
   "History:": [registerLog, registerDiff, registerRestore, registerPurge],
   "Mounts and programs:": [
     // mount, commit, reload, status, run, shell

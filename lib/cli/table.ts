@@ -18,9 +18,12 @@ function widthOf(text: string): number {
 const dim = (text: string) => (process.stdout.isTTY && process.stdout.hasColors() ? styleText("dim", text) : text);
 
 /** Prints rows as aligned columns, page after page, under one heading. Cells are made safe for a terminal. */
-export function tablePrinter<Row>(columns: Column<Row>[]): (rows: Row[]) => Promise<void> {
+export function tablePrinter<Row>(
+  columns: Column<Row>[],
+  { heading: hasHeading = true } = {},
+): (rows: Row[]) => Promise<void> {
   const widths = columns.map(({ title }) => title.length);
-  let headed = false;
+  let headed = !hasHeading;
   const line = (cells: string[]) =>
     cells
       .map((cell, index) => {
