@@ -18,7 +18,9 @@ export async function readFooter(file: ByteSource): Promise<{ metadata: FileMeta
   checkSize("its footer", length, PREVIEW_LIMITS.headerBytes / 4);
   const source = withKnownPart(file, tailStart, tail);
   const footer = await source.read(file.size - length - 8, file.size);
-  const metadata = parsing("Parquet", "its footer", () => parquetMetadata(new Uint8Array(footer).buffer));
+  const footerBuffer = new Uint8Array(footer).buffer;
+  // Looking for geometry columns never ends on some damaged schemas.
+  const metadata = parsing("Parquet", "its footer", () => parquetMetadata(footerBuffer, { geoparquet: false }));
   if (metadata.row_groups.some((group) => group.columns.some((column) => column.crypto_metadata))) {
     throw encrypted("Parquet");
   }
