@@ -5,7 +5,7 @@ const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
 
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
-  esbuild: { target: "node20" },
+  oxc: { target: "node20" },
   test: {
     projects: [
       { extends: true, test: { name: "unit", include: ["{lib,components}/**/*.test.ts"], ...timeouts } },

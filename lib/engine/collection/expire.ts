@@ -2,6 +2,7 @@ import { type RawBuilder, sql } from "kysely";
 import { DAY } from "../../core/time.ts";
 import type { Dialect, Queries } from "../../store/database.ts";
 import { LIVE } from "../../store/schema/volumes.ts";
+import { trimLists } from "../content/lists.ts";
 import type { Engine } from "../engine.ts";
 import { isRetained, keptCommits } from "../history/retention.ts";
 import { liveMounts } from "../volumes/mounts.ts";
@@ -78,21 +79,15 @@ async function dropSomeOrphans(dialect: Dialect, tx: Queries, volume: Volume): P
   return true;
 }
 
-async function dropRows(dialect: Dialect, tx: Queries, { key }: Volume, ids: RawBuilder<unknown>): Promise<number> {
+async function dropRows(dialect: Dialect, tx: Queries, volume: Volume, ids: RawBuilder<unknown>): Promise<number> {
+  const { key } = volume;
   const { rows } = await sql<{ node: number | null; list: number | null }>`
     delete from entries where id in (${ids}) returning node, list`.execute(tx);
-  const distinct = (column: "node" | "list") => dialect.list([...new Set(rows.flatMap((row) => row[column] ?? []))]);
+  const distinct = (column: "node" | "list") => [...new Set(rows.flatMap((row) => row[column] ?? []))];
   await sql`
-    insert into orphans (volume, node) select ${key}, n.value from ${distinct("node")} n
+    insert into orphans (volume, node) select ${key}, n.value from ${dialect.list(distinct("node"))} n
     where not exists (select 1 from entries e where e.volume = ${key} and e.node = n.value)
     on conflict do nothing`.execute(tx);
-  // A list keeps only as much as its longest remaining file uses.
-  await sql`
-    delete from extents where (volume, list, start) in (
-      select x.volume, x.list, x.start from ${distinct("list")} l cross join extents x
-      where x.volume = ${key} and x.list = l.value
-      and x.start >= coalesce((select max(e.size) from entries e where e.volume = ${key} and e.list = l.value), 0))`.execute(
-    tx,
-  );
+  await trimLists(dialect, tx, volume, distinct("list"));
   return rows.length;
 }

@@ -3,6 +3,7 @@ import { ROOT } from "../../core/paths.ts";
 import type { CommitRequest, CommitResult } from "../../core/wire/commits.ts";
 import { prepared } from "../../store/prepared.ts";
 import { indexPack } from "../content/block-index.ts";
+import { trimLists } from "../content/lists.ts";
 import type { NewPack } from "../content/pack-writer.ts";
 import type { Actor, Engine } from "../engine.ts";
 import { announce } from "../events.ts";
@@ -55,12 +56,13 @@ async function applyAndSeal(draft: Draft, actor: Actor, request: CommitRequest):
   await applier.apply(request.operations);
 
   const skipped = request.partial && { skipped: applier.skipped };
-  if (draft.revision === 0) return { commit: volume.head, replaced: [], unchanged: true, ...skipped };
-
   const after = await rootOf(draft);
   checkVolumeLimits(engine, volume, before, after);
   await checkQuota(engine, tx, volume, after.size - before.size);
   await draft.flush();
+  // A later operation may have removed the file that a list was written for.
+  await trimLists(engine.db.dialect, tx, volume, [...journal.lists]);
+  if (draft.revision === 0) return { commit: volume.head, replaced: [], unchanged: true, ...skipped };
 
   const totals = { usedBytes: after.size, fileCount: after.files };
   const { actions, actionCount } = journal;

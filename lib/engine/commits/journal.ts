@@ -6,6 +6,8 @@ const ACTIONS_KEPT = 20;
 export class Journal {
   readonly actions: Action[] = [];
   readonly replaced = new Set<string>();
+  /** The lists of blocks that it began or added to. */
+  readonly lists = new Set<number>();
   actionCount = 0;
   copiedEntries = 0;
 

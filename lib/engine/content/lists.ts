@@ -2,8 +2,10 @@ import { createHash } from "node:crypto";
 import { sql } from "kysely";
 import { DataCorruptError } from "../../core/errors.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
+import type { Dialect, Queries } from "../../store/database.ts";
 import type { State } from "../tree/rows.ts";
 import type { View } from "../tree/view.ts";
+import type { Volume } from "../volumes/volume.ts";
 
 // A file of one block names it in its etag. A longer one is the first `size` bytes of a list of extents, and lists
 // only ever grow at the end, so the versions of a file that is appended to share one.
@@ -56,4 +58,14 @@ export async function blocksOf(view: View, file: State): Promise<BlockRef[]> {
   const blocks: BlockRef[] = [];
   for await (const extents of extentsOf(view, file)) for (const { hash, size } of extents) blocks.push({ hash, size });
   return blocks;
+}
+
+/** Cuts each list down to what its longest remaining file uses. */
+export async function trimLists(dialect: Dialect, tx: Queries, { key }: Volume, lists: number[]): Promise<void> {
+  if (lists.length === 0) return;
+  await sql`
+    delete from extents where (volume, list, start) in (
+      select x.volume, x.list, x.start from ${dialect.list(lists)} l cross join extents x
+      where x.volume = ${key} and x.list = l.value and x.start >=
+        coalesce((select max(e.size) from entries e where e.volume = ${key} and e.list = l.value), 0))`.execute(tx);
 }

@@ -3,7 +3,7 @@ import { crc32 } from "node:zlib";
 import { MiB } from "../../core/limits.ts";
 import { randomText } from "../../core/names.ts";
 import type { Engine } from "../engine.ts";
-import type { Volume } from "../volumes/volume.ts";
+import { reloadVolume, type Volume } from "../volumes/volume.ts";
 import type { Extent } from "./lists.ts";
 
 /** Some of a block's bytes, or the mark that ends the block. */
@@ -51,6 +51,10 @@ export async function writePack(engine: Engine, volume: Volume, pieces: AsyncIte
     }
   }
 
-  await engine.packs.write(pack.key, bytes());
+  await engine.packs.write(pack.key, bytes()).catch(async (error) => {
+    // Deleting a volume takes its packs away, half-written ones too.
+    await reloadVolume(engine.db.read, volume);
+    throw error;
+  });
   return pack;
 }

@@ -32,7 +32,7 @@ async function storeList(draft: Draft, blocks: BlockRef[], earlier: State | unde
     return { volume: draft.volume.key, list, start: end - size, hash, size };
   });
   await draft.view.dialect.insertMany(draft.tx, "extents", extents);
-  draft.revision++;
+  draft.journal.lists.add(list);
   return list;
 }
 
