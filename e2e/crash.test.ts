@@ -70,7 +70,9 @@ async function expectWhole(volume, writer: string, acknowledged: number): Promis
   return round;
 }
 
-test(`${KILLS} kills under writers and the collector lose no acknowledged commit`, { timeout: KILLS * 30_000 }, async () => {
+test(`${KILLS} kills under writers and the collector lose no acknowledged commit`, {
+  timeout: KILLS * 30_000,
+}, async () => {
   const random = seededRandom(1);
   const [data, token] = [scratchFolder(), randomText(32)];
   const rounds = Object.fromEntries(WRITERS.map((writer) => [writer, 0]));
@@ -94,14 +96,17 @@ test(`${KILLS} kills under writers and the collector lose no acknowledged commit
       expect(Math.min(streamed.length, ...Object.values(rounds))).toBeGreaterThanOrEqual(KILLS);
       // Deletions that a kill interrupted have been finished.
       const live = (await api.listVolumes()).items.map((each) => each.id);
-      const indexed = () => filesBelow(`${data}/packs`).filter((file) => /vo-/.test(file) && !live.some((id) => file.includes(id)));
+      const indexed = () =>
+        filesBelow(`${data}/packs`).filter((file) => /vo-/.test(file) && !live.some((id) => file.includes(id)));
       await expect.poll(indexed, { timeout: 20_000 }).toEqual([]);
       return;
     }
 
     const before = { ...rounds };
     const load = Promise.all([
-      ...WRITERS.map((writer) => untilKilled(() => writeRound(volume, writer, rounds[writer] + 1).then(() => rounds[writer]++))),
+      ...WRITERS.map((writer) =>
+        untilKilled(() => writeRound(volume, writer, rounds[writer] + 1).then(() => rounds[writer]++)),
+      ),
       untilKilled(async () => {
         const path = `streamed/${attempts++}`;
         await volume.writeFile(path, seededBytes(path, 5000));
@@ -115,7 +120,9 @@ test(`${KILLS} kills under writers and the collector lose no acknowledged commit
         await sleep(100);
       }),
     ]);
-    const underWay = expect.poll(() => WRITERS.every((writer) => rounds[writer] > before[writer]), { timeout: 25_000 }).toBe(true);
+    const underWay = expect
+      .poll(() => WRITERS.every((writer) => rounds[writer] > before[writer]), { timeout: 25_000 })
+      .toBe(true);
     await Promise.race([load, underWay]);
     await sleep(random.below(1500));
     await server.kill();

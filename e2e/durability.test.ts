@@ -17,7 +17,16 @@ async function newVolume(server, name = "v", options = {}) {
 /** The system calls that a process makes during `work`, each with the lines of the trace at which it began and ended. */
 async function systemCalls(pid: number, work: () => Promise<unknown>) {
   const file = join(scratchFolder(), "trace");
-  const tracer = spawn("strace", ["-f", "-y", "-o", file, "-e", "trace=write,writev,pwrite64,fsync,fdatasync", "-p", String(pid)]);
+  const tracer = spawn("strace", [
+    "-f",
+    "-y",
+    "-o",
+    file,
+    "-e",
+    "trace=write,writev,pwrite64,fsync,fdatasync",
+    "-p",
+    String(pid),
+  ]);
   await once(tracer.stderr, "data");
   await work();
   tracer.kill("SIGINT");
@@ -25,16 +34,24 @@ async function systemCalls(pid: number, work: () => Promise<unknown>) {
   const lines = readFileSync(file, "utf8").split("\n");
   return lines.map((text, began) => {
     const resumed = new RegExp(`^${text.split(" ")[0]} +<\\.\\.\\.`);
-    const ended = text.includes("<unfinished") ? lines.findIndex((line, at) => at > began && resumed.test(line)) : began;
+    const ended = text.includes("<unfinished")
+      ? lines.findIndex((line, at) => at > began && resumed.test(line))
+      : began;
     return { text, began, ended };
   });
 }
 
 test("a pack is durable before the rows that name it, and those before the answer", async ({ skip }) => {
-  skip(!succeeds("strace", "-o", "/dev/null", "true") || process.getuid() !== 0, "needs strace, and the right to attach it");
+  skip(
+    !succeeds("strace", "-o", "/dev/null", "true") || process.getuid() !== 0,
+    "needs strace, and the right to attach it",
+  );
   const server = await scratchServer({ env: { UV_USE_IO_URING: "0" } });
   const [first, second] = [await newVolume(server, "first"), await newVolume(server, "second")];
-  const writes = [() => first.writeFile("a", seededBytes(1, 3 * MiB)), () => second.writeBlocks([seededBytes(2, 3 * MiB)])];
+  const writes = [
+    () => first.writeFile("a", seededBytes(1, 3 * MiB)),
+    () => second.writeBlocks([seededBytes(2, 3 * MiB)]),
+  ];
 
   for (const write of writes) {
     const calls = await systemCalls(server.pid, write);
@@ -57,7 +74,10 @@ test("a pack is durable before the rows that name it, and those before the answe
 
 test("a full disk gives NoSpace, reads go on, and deleting a volume recovers", async ({ skip }) => {
   const disk = scratchFolder();
-  skip(!succeeds("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk), "needs the right to mount a small file system");
+  skip(
+    !succeeds("mount", "-t", "tmpfs", "-o", "size=48m", "tmpfs", disk),
+    "needs the right to mount a small file system",
+  );
   onTestFinished(() => void spawnSync("umount", ["--lazy", disk]));
   const server = await scratchServer({ data: join(disk, "data") });
   const [kept, hog] = [await newVolume(server, "kept"), await newVolume(server, "hog")];
@@ -89,14 +109,20 @@ test("deleting and purging take names and bytes out of every file of the running
   const holders = (text: string) => filesBelow(server.data).filter((file) => readFileSync(file).includes(text));
   // Rows of both, interleaved, so that they share pages and those get split.
   for (let round = 0; round < 20; round++) {
-    const make = (prefix) => Array.from({ length: 100 }, (_, n) => ({ op: "mkdir", path: `${prefix}-${sha256(`${round} ${n}`)}` }));
+    const make = (prefix) =>
+      Array.from({ length: 100 }, (_, n) => ({ op: "mkdir", path: `${prefix}-${sha256(`${round} ${n}`)}` }));
     await kept.commit({ operations: [...make("stays"), ...make("old/purged-name")] });
     await doomed.commit({ operations: make("deleted-name") });
   }
   await doomed.writeFile("deleted-name", "deleted bytes");
   await kept.writeFile("old/purged-name", "purged bytes");
   await kept.writeFile("old/purged-name", "more purged bytes", { force: true });
-  await kept.commit({ operations: [{ op: "remove", path: "old/purged-name" }, { op: "remove", path: "old", recursive: true }] });
+  await kept.commit({
+    operations: [
+      { op: "remove", path: "old/purged-name" },
+      { op: "remove", path: "old", recursive: true },
+    ],
+  });
   const secrets = ["deleted-name", "deleted bytes", "purged-name", "purged bytes"];
   expect(secrets.filter((text) => holders(text).length > 0)).toEqual(secrets);
 
@@ -116,7 +142,10 @@ test("a backup taken under writers and purges opens, whole", async () => {
   const repeat = async (work) => {
     for (let n = 0; running; n++) await work(n);
   };
-  const load = Promise.all([repeat((n) => busy.writeFile("f", seededBytes(n, 50_000), { force: true })), repeat(() => busy.purge())]);
+  const load = Promise.all([
+    repeat((n) => busy.writeFile("f", seededBytes(n, 50_000), { force: true })),
+    repeat(() => busy.purge()),
+  ]);
   const copy = join(scratchFolder(), "backup");
   const backup = await runTome(["admin", "backup", copy, "--data", server.data]);
   running = false;
@@ -138,7 +167,10 @@ test("a server with an empty or foreign database, or without its packs, refuses 
   const packs = filesBelow(join(server.data, "packs"));
   const expectRefusal = async (data: string) => {
     const { code, stderr } = await runTome(["serve", "--port", "0", "--data", data], { env: server.env });
-    expect([code, stderr]).toEqual([1, expect.stringMatching(/^error: The database and the pack store do not belong together/)]);
+    expect([code, stderr]).toEqual([
+      1,
+      expect.stringMatching(/^error: The database and the pack store do not belong together/),
+    ]);
     expect(filesBelow(join(server.data, "packs"))).toEqual(packs);
   };
 

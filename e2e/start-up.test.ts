@@ -5,7 +5,8 @@ import { expect, test } from "vitest";
 import { runTome } from "./support/cli.ts";
 import { scratchFolder, scratchServer } from "./support/scratch.ts";
 
-const signIn = (url: string, token: string) => fetch(`${url}/api/v1/session`, { method: "POST", body: JSON.stringify({ token }) });
+const signIn = (url: string, token: string) =>
+  fetch(`${url}/api/v1/session`, { method: "POST", body: JSON.stringify({ token }) });
 
 test("the first start prints a link that works once and signs the CLI in; later starts print no secret", async () => {
   const data = scratchFolder();
@@ -33,7 +34,9 @@ test("a server that cannot start says why in one line", async () => {
   const file = join(scratchFolder(), "file");
   writeFileSync(file, "");
   const reason = async (data: string, port = 0, env = {}) => {
-    const { code, stderr } = await runTome(["serve", "--port", String(port), "--data", data], { env: { ...server.env, ...env } });
+    const { code, stderr } = await runTome(["serve", "--port", String(port), "--data", data], {
+      env: { ...server.env, ...env },
+    });
     expect([code, stderr.trimEnd().split("\n").length]).toEqual([1, 1]);
     return stderr;
   };

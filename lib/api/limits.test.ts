@@ -2,11 +2,12 @@ import { expect, test } from "vitest";
 import { frameHeader } from "../core/frames.ts";
 import { LIMITS } from "../core/limits.ts";
 import { sha256 } from "../core/testing/random.ts";
-import { expectProblem, useServer } from "./testing/api-bench.ts";
+import { expectProblem, serverForFile } from "./testing/api-bench.ts";
 
-const bench = useServer();
+const bench = serverForFile();
 const tooMany = (item) => Array(LIMITS.batchItems + 1).fill(item);
-const frames = (size, count) => Buffer.concat(Array(count).fill(Buffer.concat([frameHeader(size), Buffer.alloc(size)])));
+const frames = (size, count) =>
+  Buffer.concat(Array(count).fill(Buffer.concat([frameHeader(size), Buffer.alloc(size)])));
 const blocks = (volume, body) => volume.fetch("/blocks", { method: "POST", body, duplex: "half" });
 const patch = (volume, body) => volume.fetch("", { method: "PATCH", body: JSON.stringify(body) });
 const unsized = (bytes) => new Blob([bytes]).stream();
@@ -26,7 +27,9 @@ const PAST_A_LIMIT = {
     volume.fetch("/commits", { method: "POST", body: unsized(Buffer.alloc(LIMITS.jsonBodyBytes + 1)), duplex: "half" }),
   "operations in a commit": (volume) => volume.post("/commits", { operations: tooMany({ op: "mkdir", path: "a" }) }),
   "blocks in a file": (volume) =>
-    volume.post("/commits", { operations: [{ op: "put", path: "a", blocks: Array(LIMITS.fileBlocks + 1).fill(block) }] }),
+    volume.post("/commits", {
+      operations: [{ op: "put", path: "a", blocks: Array(LIMITS.fileBlocks + 1).fill(block) }],
+    }),
   "paths in a lookup": (volume) => volume.post("/entries/lookup", { paths: tooMany("a") }),
   "hashes in a question": (volume) => volume.post("/blocks/missing", { hashes: tooMany(block.hash) }),
   "a block's size": (volume) => blocks(volume, frames(LIMITS.blockBytes + 1, 1)),
@@ -49,8 +52,13 @@ const PAST_A_LIMIT = {
   "a glob's alternatives": (volume) => volume.fetch(`/entries?glob=${"{a,b}".repeat(7)}`),
   "a search": (volume) => volume.fetch(`/entries?search=${"a".repeat(LIMITS.searchLength + 1)}`),
   "an Idempotency-Key": (volume) =>
-    volume.post("/commits", { operations: [] }, { headers: { "idempotency-key": "k".repeat(LIMITS.idempotencyKeyLength + 1) } }),
-  labels: (volume) => patch(volume, { labels: Object.fromEntries(Array.from({ length: LIMITS.labels + 1 }, (_, n) => [n, ""])) }),
+    volume.post(
+      "/commits",
+      { operations: [] },
+      { headers: { "idempotency-key": "k".repeat(LIMITS.idempotencyKeyLength + 1) } },
+    ),
+  labels: (volume) =>
+    patch(volume, { labels: Object.fromEntries(Array.from({ length: LIMITS.labels + 1 }, (_, n) => [n, ""])) }),
   "a label's value": (volume) => patch(volume, { labels: { a: "v".repeat(LIMITS.labelValueLength + 1) } }),
   async stagings(volume) {
     await fillLeases(volume, "stagings", { reserveBytes: 0 });
@@ -64,7 +72,8 @@ const PAST_A_LIMIT = {
 
 const OUT_OF_RANGE = {
   "a page's size": (volume) => volume.fetch(`/entries?limit=${LIMITS.pageItems + 1}`),
-  "a staging's pages": (volume) => volume.fetch(`/stagings/some-staging/pages/${LIMITS.stagingPages}`, { method: "PUT" }),
+  "a staging's pages": (volume) =>
+    volume.fetch(`/stagings/some-staging/pages/${LIMITS.stagingPages}`, { method: "PUT" }),
   "a label's key": (volume) => patch(volume, { labels: { ["k".repeat(LIMITS.labelKeyLength + 1)]: "" } }),
   retention: (volume) => patch(volume, { retentionDays: LIMITS.retentionDays + 1 }),
 };
@@ -74,7 +83,9 @@ test.for(Object.keys(PAST_A_LIMIT))("the limit on %s is enforced", async (what) 
 });
 
 test.for(Object.keys(OUT_OF_RANGE))("the range of %s is enforced", async (what) => {
-  await expectProblem(OUT_OF_RANGE[what](await bench.volume()), 400, "InvalidArgument", { detail: expect.stringMatching(/\d\d/) });
+  await expectProblem(OUT_OF_RANGE[what](await bench.volume()), 400, "InvalidArgument", {
+    detail: expect.stringMatching(/\d\d/),
+  });
 });
 
 test("an upload that ends inside a block stores nothing", async () => {

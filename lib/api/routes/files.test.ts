@@ -6,9 +6,9 @@ import { LIMITS, MiB } from "../../core/limits.ts";
 import { encodePath } from "../../core/paths.ts";
 import { seededBytes, sha256 } from "../../core/testing/random.ts";
 import { DAMAGE } from "../../engine/testing/damage.ts";
-import { answerTo, expectProblem, useServer } from "../testing/api-bench.ts";
+import { answerTo, expectProblem, serverForFile } from "../testing/api-bench.ts";
 
-const bench = useServer();
+const bench = serverForFile();
 const bytesOf = async (response: Response) => Buffer.from(await response.arrayBuffer());
 const put = (body, headers = {}) => ({ method: "PUT", body, headers });
 
@@ -22,14 +22,32 @@ print(json.dumps({i.filename: [i.external_attr >> 16, hashlib.sha256(z.read(i)).
 
 test("odd names stay exact through write, list, read, move and remove", async () => {
   const volume = await bench.volume();
-  const names = ["a#b", "a&b", "a+b", "a?b", "100%/a%20b", "100%/a b", "it's", "模型 v1.bin", "run ", "run", "a\\b", "line\nbreak", "%2e%2e", "...", 'q";x'];
+  const names = [
+    "a#b",
+    "a&b",
+    "a+b",
+    "a?b",
+    "100%/a%20b",
+    "100%/a b",
+    "it's",
+    "模型 v1.bin",
+    "run ",
+    "run",
+    "a\\b",
+    "line\nbreak",
+    "%2e%2e",
+    "...",
+    'q";x',
+  ];
   for (const name of names) await volume.api.writeFile(name, `in ${name}`);
   const listed = (await volume.api.entries({ recursive: true })).items.filter((entry) => entry.type === "file");
   expect(listed.map((entry) => entry.path).sort()).toEqual(names.toSorted());
   for (const name of names) {
     const response = await volume.fetch(`/files/${encodePath(name)}?download=true`);
     expect(await response.text()).toBe(`in ${name}`);
-    expect(decodeURIComponent(response.headers.get("content-disposition").split("UTF-8''")[1])).toBe(name.split("/").at(-1));
+    expect(decodeURIComponent(response.headers.get("content-disposition").split("UTF-8''")[1])).toBe(
+      name.split("/").at(-1),
+    );
     expect((await volume.api.entries({ path: name })).items).toMatchObject([{ path: name }]);
     await volume.api.commit({ operations: [{ op: "move", from: name, to: `${name}%` }] });
     expect((await volume.fetch(`/files/${encodePath(`${name}%`)}`, { method: "DELETE" })).status).toBe(200);
@@ -41,10 +59,25 @@ test("a mangled address deletes nothing", async () => {
   const volume = await bench.volume();
   await volume.api.writeFile("a/b", "kept");
   const remove = (route) => answerTo(volume.open("DELETE", route).end());
-  for (const route of ["/files/..", "/files/%2e%2E", "/files/a/b/..", "/files/a/.", "/files/a\\..", "/files/%2e%2e%2fx"]) {
+  for (const route of [
+    "/files/..",
+    "/files/%2e%2E",
+    "/files/a/b/..",
+    "/files/a/.",
+    "/files/a\\..",
+    "/files/%2e%2e%2fx",
+  ]) {
     await expectProblem(remove(`${route}?recursive=true&confirm=${volume.id}`), 400, "PathEscape");
   }
-  for (const route of ["", "?confirm=yes", "/files/?recursive=true", "/files/a%", "/files/%ff", "/files/a\\b", "/files/a/b#c"]) {
+  for (const route of [
+    "",
+    "?confirm=yes",
+    "/files/?recursive=true",
+    "/files/a%",
+    "/files/%ff",
+    "/files/a\\b",
+    "/files/a/b#c",
+  ]) {
     await expectProblem(remove(route), 400, "InvalidArgument");
   }
   await expectProblem(remove("/files/a%00"), 400, "InvalidName");
@@ -55,16 +88,26 @@ test("a mangled address deletes nothing", async () => {
 describe("writing", () => {
   test("replaces only with force or a matching etag", async () => {
     const volume = await bench.volume();
-    expect(await (await volume.fetch("/files/d/a?mode=493&mtime=1.5", put("one"))).json()).toEqual({ commit: 1, replaced: [] });
+    expect(await (await volume.fetch("/files/d/a?mode=493&mtime=1.5", put("one"))).json()).toEqual({
+      commit: 1,
+      replaced: [],
+    });
     await expectProblem(volume.fetch("/files/d/a", put("one")), 409, "PathAlreadyExists", { path: "d/a" });
-    await expectProblem(volume.fetch("/files/d/a?force=true", put("x", { "if-none-match": "*" })), 412, "PreconditionFailed");
+    await expectProblem(
+      volume.fetch("/files/d/a?force=true", put("x", { "if-none-match": "*" })),
+      412,
+      "PreconditionFailed",
+    );
     await expectProblem(volume.fetch("/files/d/a", put("x", { "if-match": '"other"' })), 412, "PreconditionFailed");
     await expectProblem(volume.fetch("/files/d?force=true", put("x")), 409, "IsADirectory");
     await expectProblem(volume.fetch("/files/d/a?force=maybe", put("x")), 400, "InvalidArgument", { field: "force" });
     expect((await volume.api.stat("d/a")).entry).toMatchObject({ mode: 0o755, mtime: 1.5 });
 
     const etag = (await volume.fetch("/files/d/a", { method: "HEAD" })).headers.get("etag");
-    expect(await (await volume.fetch("/files/d/a", put("", { "if-match": etag }))).json()).toEqual({ commit: 2, replaced: ["d/a"] });
+    expect(await (await volume.fetch("/files/d/a", put("", { "if-match": etag }))).json()).toEqual({
+      commit: 2,
+      replaced: ["d/a"],
+    });
     expect((await volume.api.stat("d/a")).entry).toMatchObject({ size: 0, mode: 0o755 });
     expect(await (await volume.fetch("/files/d/a?at=1")).text()).toBe("one");
   });
@@ -98,7 +141,11 @@ describe("writing", () => {
     sending.on("continue", () => {
       invited = true;
     });
-    await expectProblem(answerTo(sending), 507, "QuotaExceeded", { neededBytes: 2 * MiB, quotaBytes: MiB, usedBytes: 0 });
+    await expectProblem(answerTo(sending), 507, "QuotaExceeded", {
+      neededBytes: 2 * MiB,
+      quotaBytes: MiB,
+      usedBytes: 0,
+    });
     expect(invited).toBe(false);
     sending.destroy();
 
@@ -112,7 +159,8 @@ describe("writing", () => {
   test("with one Idempotency-Key applies once", async () => {
     const volume = await bench.volume();
     const write = (path) => volume.fetch(`/files/${path}`, put("x", { "idempotency-key": volume.id }));
-    for (let attempt = 0; attempt < 2; attempt++) expect(await (await write("a")).json()).toEqual({ commit: 1, replaced: [] });
+    for (let attempt = 0; attempt < 2; attempt++)
+      expect(await (await write("a")).json()).toEqual({ commit: 1, replaced: [] });
     await expectProblem(write("b"), 400, "InvalidArgument");
   });
 });
@@ -178,10 +226,17 @@ describe("reading", () => {
     await expectProblem(volume.browse(over, { headers: { range: "bytes=0-1,2-" } }), 403, "DownloadTooLarge");
     await expectProblem(volume.browse("/zip"), 403, "DownloadTooLarge");
     const hashes = (await volume.api.stat("-x $(y).bin", { blocks: true })).entry.blocks.map((block) => block.hash);
-    await expectProblem(volume.browse("/blocks/read", { method: "POST", body: JSON.stringify({ hashes }) }), 403, "DownloadTooLarge");
+    await expectProblem(
+      volume.browse("/blocks/read", { method: "POST", body: JSON.stringify({ hashes }) }),
+      403,
+      "DownloadTooLarge",
+    );
 
     const range = await volume.browse(over, { headers: { range: "bytes=0-" } });
-    expect([range.headers.get("content-range"), (await bytesOf(range)).length]).toEqual([`bytes 0-${limit - 1}/${limit + 1}`, limit]);
+    expect([range.headers.get("content-range"), (await bytesOf(range)).length]).toEqual([
+      `bytes 0-${limit - 1}/${limit + 1}`,
+      limit,
+    ]);
     expect((await bytesOf(await volume.fetch(over))).length).toBe(limit + 1);
   });
 
@@ -213,13 +268,19 @@ describe("reading", () => {
     await DAMAGE[kind](packs, (await collect(packs.list(volume.id)))[0]);
     const [good] = await volume.api.writeBlocks([seededBytes(1, LIMITS.blockBytes)]);
     const files = { small: [bad], late: [good, bad] };
-    await volume.api.commit({ operations: Object.entries(files).map(([path, blocks]) => ({ op: "put", path, blocks })) });
+    await volume.api.commit({
+      operations: Object.entries(files).map(([path, blocks]) => ({ op: "put", path, blocks })),
+    });
 
     await expectProblem(volume.fetch("/files/small"), 500, "DataCorrupt");
     await expectProblem(volume.fetch("/files/small", { headers: { range: "bytes=0-0" } }), 500, "DataCorrupt");
     await expectProblem(volume.post("/blocks/read", { hashes: [bad.hash] }), 500, "DataCorrupt");
     await expectProblem(volume.fetch("/zip?path=small"), 500, "DataCorrupt");
-    const brokenOff = [() => volume.fetch("/files/late"), () => volume.fetch("/zip?path=late"), () => volume.post("/blocks/read", { hashes: [good.hash, bad.hash] })];
+    const brokenOff = [
+      () => volume.fetch("/files/late"),
+      () => volume.fetch("/zip?path=late"),
+      () => volume.post("/blocks/read", { hashes: [good.hash, bad.hash] }),
+    ];
     for (const read of brokenOff) await expect(read().then(bytesOf)).rejects.toThrow(/terminated|fetch failed/);
 
     await volume.api.writeFile("small", "the damaged block", { force: true });

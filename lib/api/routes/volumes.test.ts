@@ -1,10 +1,11 @@
 import { expect, test } from "vitest";
 import { allItems } from "../../client/pages.ts";
 import { collect } from "../../core/collections.ts";
-import { expectProblem, useServer } from "../testing/api-bench.ts";
+import { expectProblem, serverForFile } from "../testing/api-bench.ts";
 
-const bench = useServer();
-const send = (method, route, body?, headers?) => bench.server.fetch(route, { method, body: JSON.stringify(body), headers });
+const bench = serverForFile();
+const send = (method, route, body?, headers?) =>
+  bench.server.fetch(route, { method, body: JSON.stringify(body), headers });
 
 test("a volume keeps its id through a rename, and a new one with its name gets another", async () => {
   const created = await send("POST", "/volumes", { name: "first", quotaMiB: 0, labels: { team: "vision" } });
@@ -57,9 +58,17 @@ test("environments keep names apart, and lists are newest first, filtered and pa
   const { api } = bench.server;
   await expectProblem(send("GET", "/volumes?env=lab"), 404, "EnvironmentNotFound");
   await expectProblem(send("POST", "/volumes?env=no%20good", { name: "a" }), 400, "InvalidName");
-  for (const [name, kind] of [["a", "x=1"], ["b", "y"], ["c", "x=1"]]) await api.createVolume({ name, labels: { kind } }, "lab");
+  for (const [name, kind] of [
+    ["a", "x=1"],
+    ["b", "y"],
+    ["c", "x=1"],
+  ])
+    await api.createVolume({ name, labels: { kind } }, "lab");
   await api.createVolume({ ephemeral: true }, "lab");
-  const names = async (query) => (await collect(allItems((cursor) => api.listVolumes({ env: "lab", limit: 1, ...query, cursor })))).map(({ name }) => name);
+  const names = async (query) =>
+    (await collect(allItems((cursor) => api.listVolumes({ env: "lab", limit: 1, ...query, cursor })))).map(
+      ({ name }) => name,
+    );
   expect(await names({})).toEqual(["c", "b", "a"]);
   expect(await names({ label: ["kind=x=1", "kind"] })).toEqual(["c", "a"]);
   expect(await names({ createdBefore: "2001-01-01" })).toEqual([]);

@@ -5,7 +5,7 @@ import { randomText } from "../../core/names.ts";
 import { startTestServer, type TestServer } from "../../server/testing/test-server.ts";
 
 /** One server for a test file, reached only over HTTP. */
-export function useServer() {
+export function serverForFile() {
   const bench = {
     server: undefined as TestServer,
     cookie: "",
@@ -24,7 +24,11 @@ export function useServer() {
           fetch(`${server.url}/api/v1${base}${route}`, { ...init, headers: { cookie: bench.cookie, ...init.headers } }),
         /** Sends the address as it is, which `fetch` would tidy first. The caller ends the request. */
         open: (method: string, route: string, headers = {}) =>
-          request(server.url, { method, path: `/api/v1${base}${route}`, headers: { authorization: `Bearer ${server.token}`, ...headers } }),
+          request(server.url, {
+            method,
+            path: `/api/v1${base}${route}`,
+            headers: { authorization: `Bearer ${server.token}`, ...headers },
+          }),
       };
     },
   };
