@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
 import { ApiClient } from "../lib/client/api-client.ts";
 import { allItems } from "../lib/client/pages.ts";
 import { Staging } from "../lib/client/staging.ts";
@@ -120,10 +120,8 @@ test(`${KILLS} kills under writers and the collector lose no acknowledged commit
         await sleep(100);
       }),
     ]);
-    const underWay = expect
-      .poll(() => WRITERS.every((writer) => rounds[writer] > before[writer]), { timeout: 25_000 })
-      .toBe(true);
-    await Promise.race([load, underWay]);
+    const underWay = () => WRITERS.every((writer) => rounds[writer] > before[writer]);
+    await Promise.race([load, vi.waitUntil(underWay, 25_000)]);
     await sleep(random.below(1500));
     await server.kill();
     await load;

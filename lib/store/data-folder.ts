@@ -53,5 +53,8 @@ export function lockDataFolder(folder: string): () => void {
 }
 
 export function openEmbeddedStores(folder: string): { db: SqliteDatabase; packs: DiskPackStore } {
-  return { db: new SqliteDatabase(databaseFile(folder)), packs: new DiskPackStore(packsFolder(folder)) };
+  return {
+    db: new SqliteDatabase(databaseFile(folder), join(folder, "tome.reserve")),
+    packs: new DiskPackStore(packsFolder(folder)),
+  };
 }

@@ -53,6 +53,8 @@ export interface Database {
   listen(channel: string, listener: (message: string | undefined) => void): () => void;
   /** Removes what deleted rows left in the database's files. False if that must wait for a `thorough` call. */
   scrub(options: { thorough: boolean }): Promise<boolean>;
+  /** Gives up disk space that was held back, where the database lies on the server's own disk. */
+  releaseReserve?(): void;
   /** Faults in the database's own files. */
   checkIntegrity(): Promise<string[]>;
   close(): Promise<void>;

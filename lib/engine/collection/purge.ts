@@ -6,22 +6,25 @@ import { setVolume, type Volume, writeVolume } from "../volumes/volume.ts";
 import { retainOnly } from "./expire.ts";
 import { reclaim } from "./reclaim.ts";
 import { emptyReport } from "./report.ts";
+import { withReserve } from "./reserve.ts";
 import { markScrubDue, scrubIfDue } from "./scrub.ts";
 
 /** Drops all history now, even what mounts and reads are holding, and erases its bytes and names. */
 export async function purgeVolume(engine: Engine, actor: Actor, volume: Volume): Promise<CollectionReport> {
   const report = emptyReport();
-  report.commitsExpired = await writeVolume(engine, volume, async (tx, current) => {
-    await retainOnly(tx, current, { oldestCommit: current.head, keptCommits: "[]" });
-    await setVolume(tx, current, { purgeDue: 1 });
-    // These name paths that are now gone. Receipts stay, so that a late retry still applies once.
-    await tx.updateTable("commits").set({ actions: "[]" }).where("volume", "=", volume.key).execute();
-    await sql`update receipts set answer = ${JSON.stringify({ commit: current.head, replaced: [] })}
+  const dropHistory = () =>
+    writeVolume(engine, volume, async (tx, current) => {
+      await retainOnly(tx, current, { oldestCommit: current.head, keptCommits: "[]" });
+      await setVolume(tx, current, { purgeDue: 1 });
+      // These name paths that are now gone. Receipts stay, so that a late retry still applies once.
+      await tx.updateTable("commits").set({ actions: "[]" }).where("volume", "=", volume.key).execute();
+      await sql`update receipts set answer = ${JSON.stringify({ commit: current.head, replaced: [] })}
       where volume = ${volume.key} and answer like '{"commit":%'`.execute(tx);
-    const commits = current.head - current.oldestCommit;
-    await actor.audit?.(tx, { action: "purged", volume: current, detail: { commits } });
-    return commits;
-  });
+      const commits = current.head - current.oldestCommit;
+      await actor.audit?.(tx, { action: "purged", volume: current, detail: { commits } });
+      return commits;
+    });
+  report.commitsExpired = await withReserve(engine, dropHistory);
   await finishPurge(engine, volume, report).finally(() => announce(engine, "updated", volume));
   return report;
 }

@@ -3,6 +3,7 @@ import { collect } from "../../core/collections.ts";
 import { hasCode, VolumeInUseError } from "../../core/errors.ts";
 import { formatCount, quoted } from "../../core/format.ts";
 import type { Tables } from "../../store/database.ts";
+import { withReserve } from "../collection/reserve.ts";
 import { markScrubDue, scrubIfDue } from "../collection/scrub.ts";
 import type { Actor, Engine } from "../engine.ts";
 import { announce } from "../events.ts";
@@ -34,19 +35,21 @@ export async function deleteVolume(
   volume: Volume,
   { force = false } = {},
 ): Promise<void> {
-  await writeVolume(engine, volume, async (tx, current) => {
-    const mounts = force ? [] : await liveMounts(engine, current, tx);
-    if (mounts[0]) {
-      throw new VolumeInUseError(
-        `The volume ${quoted(labelOf(current))} has ${formatCount(mounts.length, "live mount")}, such as ${quoted(mounts[0].path)} on ${quoted(mounts[0].host)}.`,
-        { hint: "Close its mounts first, or force the deletion (--force)." },
-      );
-    }
-    await setVolume(tx, current, { deleted: 1, name: null });
-    const detail = { usedBytes: current.usedBytes, fileCount: current.fileCount };
-    await actor.audit?.(tx, { action: "deleted", volume: current, detail });
-    await saveReceipt(engine, tx, actor, NO_VOLUME, null);
-  });
+  const mark = () =>
+    writeVolume(engine, volume, async (tx, current) => {
+      const mounts = force ? [] : await liveMounts(engine, current, tx);
+      if (mounts[0]) {
+        throw new VolumeInUseError(
+          `The volume ${quoted(labelOf(current))} has ${formatCount(mounts.length, "live mount")}, such as ${quoted(mounts[0].path)} on ${quoted(mounts[0].host)}.`,
+          { hint: "Close its mounts first, or force the deletion (--force)." },
+        );
+      }
+      await setVolume(tx, current, { deleted: 1, name: null });
+      const detail = { usedBytes: current.usedBytes, fileCount: current.fileCount };
+      await actor.audit?.(tx, { action: "deleted", volume: current, detail });
+      await saveReceipt(engine, tx, actor, NO_VOLUME, null);
+    });
+  await withReserve(engine, mark);
   announce(engine, "deleted", volume);
   await erase(engine, volume);
 }

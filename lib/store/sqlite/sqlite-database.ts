@@ -4,6 +4,7 @@ import { hasCode } from "../../core/errors.ts";
 import { MiB } from "../../core/limits.ts";
 import type { Database, Queries } from "../database.ts";
 import { type Session, WriteQueue } from "../write-queue.ts";
+import { Ballast } from "./ballast.ts";
 import { queriesOver, sqliteDialect, translateError } from "./dialect.ts";
 import { loadDriver } from "./native.ts";
 import { openRunner, type Runner } from "./runner.ts";
@@ -32,6 +33,7 @@ export class SqliteDatabase implements Database {
   readonly now = () => Date.now();
 
   readonly #file: string;
+  readonly #ballast: Ballast | undefined;
   readonly #reader: Runner;
   readonly #writer: SqliteThread;
   readonly #scanners: SqliteThread[] = [];
@@ -44,7 +46,8 @@ export class SqliteDatabase implements Database {
   #writerFree: Promise<unknown> = Promise.resolve();
   #closed = false;
 
-  constructor(file: string) {
+  /** `reserveFile` holds back a little room on the disk. */
+  constructor(file: string, reserveFile?: string) {
     this.#file = file;
     try {
       this.#reader = openRunner(loadDriver(), file, ["journal_mode = wal", ...READER_PRAGMAS]);
@@ -52,6 +55,12 @@ export class SqliteDatabase implements Database {
       throw translateError(error);
     }
     this.#writer = new SqliteThread(file, WRITER_PRAGMAS);
+    this.#ballast = reserveFile === undefined ? undefined : new Ballast(reserveFile);
+    this.#ballast?.take();
+  }
+
+  releaseReserve(): void {
+    this.#ballast?.release();
   }
 
   /** SQLite has one writer, so every lock is the same one. */
@@ -74,6 +83,8 @@ export class SqliteDatabase implements Database {
       return (rows[0] as { busy: number }).busy === 0;
     };
     return this.#withWriter(async () => {
+      // A scrub follows each deletion and purge, so this is when there is room again.
+      this.#ballast?.take();
       if (!(await emptyLog()) || (!thorough && statSync(this.#file).size > QUICK_SCRUB_BYTES)) return false;
       try {
         // secure_delete zeroes deleted rows, but not the copies left where a page was once rearranged.
