@@ -7,7 +7,6 @@ import { problemResponse } from "./problems.ts";
 import type { HttpContext, Route } from "./route.ts";
 import { ROUTES } from "./routes/index.ts";
 import type { Services } from "./services.ts";
-import { checkRawPath, rawTarget } from "./validation.ts";
 
 export type Api = Hono<{ Bindings: HttpContext["env"] }>;
 
@@ -22,10 +21,6 @@ function encodedPath(request: Request): string {
 
 export function createApi(services: Services): Api {
   const app: Api = new Hono({ getPath: encodedPath });
-  app.use((http, next) => {
-    checkRawPath(rawTarget(http).path);
-    return next();
-  });
   for (const route of ROUTES) app.on(route.method, pattern(route), (http) => dispatch(services, route, http));
 
   app.get("/api/health", (http) => http.json({ status: "ok" }));

@@ -1,10 +1,10 @@
 import { once } from "node:events";
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
-import { getRequestListener } from "@hono/node-server";
 import { InvalidArgumentError, messageOf, systemCode } from "../core/errors.ts";
 import { KiB } from "../core/limits.ts";
 import { SECOND } from "../core/time.ts";
+import { apiListener } from "./api-listener.ts";
 import { dashboardHandler } from "./dashboard.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -22,9 +22,9 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-function requestListener({ api, services }: Runtime): RequestListener {
-  const toApi = getRequestListener(api.fetch, { autoCleanupIncoming: false });
-  const toDashboard = dashboardHandler(services.log);
+function requestListener(runtime: Runtime): RequestListener {
+  const toApi = apiListener(runtime);
+  const toDashboard = dashboardHandler(runtime.services.log);
   // Straight to the API: going through Next.js would cost ten times as much for each request.
   return (request, response) => (request.url?.startsWith("/api/") ? toApi : toDashboard)(request, response);
 }

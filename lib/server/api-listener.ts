@@ -1,0 +1,21 @@
+import type { RequestListener } from "node:http";
+import { getRequestListener } from "@hono/node-server";
+import { problemResponse } from "../api/problems.ts";
+import { checkRawPath } from "../api/validation.ts";
+import type { Runtime } from "./runtime.ts";
+
+/** The API for Node's HTTP server. */
+export function apiListener({ api, services }: Runtime): RequestListener {
+  const listener = getRequestListener(api.fetch, { autoCleanupIncoming: false });
+  return async (request, response) => {
+    try {
+      // Here, because the adapter would refuse some of these addresses itself, without saying why.
+      checkRawPath(request.url?.split("?", 1)[0] ?? "");
+    } catch (error) {
+      const problem = problemResponse(error, services.log);
+      response.writeHead(problem.status, Object.fromEntries(problem.headers)).end(await problem.text());
+      return;
+    }
+    await listener(request, response);
+  };
+}
