@@ -1,0 +1,42 @@
+import { createHash } from "node:crypto";
+import type { Locator } from "@playwright/test";
+import { allItems } from "../../lib/client/pages.ts";
+import type { VolumeClient } from "../../lib/client/volume-client.ts";
+import { collect } from "../../lib/core/collections.ts";
+import { test as base, expect } from "./fixtures.ts";
+import { startUploadProxy } from "./upload-proxy.ts";
+
+interface Fixtures {
+  proxy: Awaited<ReturnType<typeof startUploadProxy>>;
+  tray: Locator;
+  /** Opens a folder of the test's volume through the proxy, ready for a drop. */
+  open(path?: string): Promise<void>;
+}
+
+export const test = base.extend<Fixtures>({
+  proxy: async ({ server }, use) => {
+    const proxy = await startUploadProxy(server.url);
+    await use(proxy);
+    proxy.close();
+  },
+  tray: ({ page }, use) => use(page.getByRole("region", { name: "Uploads", includeHidden: true })),
+  open: ({ page, proxy, volume }, use) =>
+    use(async (path) => {
+      await page.goto(proxy.url + volume.href(path));
+      await expect(page.getByRole("button", { name: "Upload", exact: true }).first()).toBeVisible();
+    }),
+});
+
+export const digest = (bytes: Uint8Array) => createHash("sha256").update(bytes).digest("hex");
+
+export const entriesOf = (volume: VolumeClient) =>
+  collect(allItems((cursor) => volume.entries({ recursive: true, cursor })));
+
+/** The text of every file in a volume, by path. */
+export async function textsOf(volume: VolumeClient) {
+  const texts: Record<string, string> = {};
+  for (const { path, type } of await entriesOf(volume)) {
+    if (type === "file") texts[path] = new TextDecoder().decode(await volume.readFile(path));
+  }
+  return texts;
+}
