@@ -21,7 +21,10 @@ export const commitInfo = z
   })
   .meta({ id: "Commit" });
 
-export const commitsQuery = pageQuery.extend({ path: path.optional().describe("Only commits that changed this path") });
+export const commitsQuery = pageQuery.extend({
+  at: numeral().optional().describe("The newest commit to list; the head by default"),
+  path: path.optional().describe("Only commits that changed this path"),
+});
 
 export const change = z
   .object({

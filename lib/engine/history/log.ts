@@ -32,7 +32,7 @@ export async function listCommits(engine: Engine, volume: Volume, query: Commits
   const { limit = DEFAULT_HISTORY_ITEMS } = query;
   const before = decodeCursor(query.cursor, numberCursor) ?? Number.POSITIVE_INFINITY;
 
-  return readSnapshot(engine, volume, undefined, async (view) => {
+  return readSnapshot(engine, volume, query.at, async (view) => {
     const newest = Math.min(view.at, before - 1);
     const items =
       path === ROOT
