@@ -1,0 +1,57 @@
+import { api } from "@/components/api/client.ts";
+import { queryClient, refreshVolume } from "@/components/api/query-client.ts";
+import { whileSignedIn } from "@/components/api/sign-in-again.ts";
+import { toastUndo } from "@/components/api/undo.ts";
+import { confirm } from "@/components/ui/confirm.tsx";
+import { visibleName } from "@/components/ui/name-parts.ts";
+import { toast, toastError } from "@/components/ui/toast.ts";
+import { baseName } from "@/lib/core/paths.ts";
+import type { Operation } from "@/lib/core/wire/commits.ts";
+import type { Entry } from "@/lib/core/wire/entries.ts";
+import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
+import { costQuery } from "./queries.ts";
+
+/** Answers with the new commit, if one was made. */
+async function apply(volume: VolumeInfo, operation: Operation, message: string): Promise<number | undefined> {
+  const { commit, unchanged } = await whileSignedIn(() => api.volume(volume.id).commit({ operations: [operation] }));
+  if (unchanged) toast("Nothing to change", { description: "It is like that already." });
+  else toastUndo({ volume, message, commit });
+  void queryClient.invalidateQueries({ queryKey: costQuery(volume.id).queryKey });
+  await refreshVolume(volume.id);
+  return unchanged ? undefined : commit;
+}
+
+function confirmRestore(name: string, at: number, current: Entry): Promise<boolean> {
+  const effect =
+    current.type === "directory"
+      ? "Files added since then are deleted, and the others get back what they held."
+      : "This replaces the file that is there now.";
+  const description = `${effect} A restore is a new commit, so it can be undone.`;
+  return confirm({ title: `Restore ${name} to commit ${at}?`, description, action: "Restore" });
+}
+
+/** Brings back what `path` held at a commit, asking first if something is there now. */
+export async function restore(volume: VolumeInfo, path: string, at: number): Promise<number | undefined> {
+  const name = visibleName(baseName(path)) || "the whole volume";
+  try {
+    const [current] = (await whileSignedIn(() => api.volume(volume.id).lookup({ paths: [path] }))).items;
+    if (current && !(await confirmRestore(name, at, current))) return undefined;
+    // Only what was asked about is replaced: a change made while the question was open gets a refusal.
+    return await apply(volume, { op: "restore", path, at, ifMatch: current?.etag }, `Restored ${name}`);
+  } catch (error) {
+    toastError(`Could not restore ${name}`, error);
+    return undefined;
+  }
+}
+
+export async function undoCommit(volume: VolumeInfo, commit: number): Promise<number | undefined> {
+  const description =
+    "A new commit takes back what this one did and keeps everything else. It is refused if that would discard a later change.";
+  if (!(await confirm({ title: `Undo commit ${commit}?`, description, action: "Undo commit" }))) return undefined;
+  try {
+    return await apply(volume, { op: "revert", commit }, `Undid commit ${commit}`);
+  } catch (error) {
+    toastError(`Could not undo commit ${commit}`, error);
+    return undefined;
+  }
+}

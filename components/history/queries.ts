@@ -1,0 +1,64 @@
+import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
+import { api } from "@/components/api/client.ts";
+import { keys } from "@/components/api/keys.ts";
+import { MINUTE } from "@/lib/core/time.ts";
+import type { Page } from "@/lib/core/wire/common.ts";
+import type { CommitInfo } from "@/lib/core/wire/history.ts";
+
+const limit = 100;
+
+const paged = {
+  initialPageParam: undefined as string | undefined,
+  getNextPageParam: (page: Page<unknown>) => page.nextCursor,
+};
+
+export const commitsQuery = (id: string, path: string | undefined) =>
+  infiniteQueryOptions({
+    queryKey: keys.volume(id, "commits", path),
+    queryFn: ({ pageParam: cursor, signal }) => api.volume(id).commits({ path, cursor, limit }, { signal }),
+    ...paged,
+  });
+
+/** One commit, wherever it is in the list. */
+export const commitQuery = (id: string, commit: number) =>
+  queryOptions({
+    queryKey: keys.fixed(id, "commit", commit),
+    queryFn: async ({ signal }) => {
+      const [found] = (await api.volume(id).commits({ at: commit, limit: 1 }, { signal })).items;
+      return found as CommitInfo;
+    },
+  });
+
+export interface Comparison {
+  from: number;
+  to: number;
+  path: string | undefined;
+}
+
+export const diffQuery = (id: string, comparison: Comparison) =>
+  infiniteQueryOptions({
+    queryKey: keys.fixed(id, "diff", comparison),
+    queryFn: ({ pageParam: cursor, signal }) => api.volume(id).diff({ ...comparison, cursor, limit }, { signal }),
+    ...paged,
+  });
+
+/** Each with what its path holds now. */
+export const deletedQuery = (id: string) =>
+  infiniteQueryOptions({
+    queryKey: keys.volume(id, "deleted"),
+    queryFn: async ({ pageParam: cursor, signal }) => {
+      const { items, nextCursor } = await api.volume(id).deleted({ cursor, limit }, { signal });
+      const now = await api.volume(id).lookup({ paths: items.map(({ entry }) => entry.path) }, { signal });
+      return { nextCursor, items: items.map((item, index) => ({ ...item, current: now.items[index] ?? null })) };
+    },
+    ...paged,
+  });
+
+/** The server walks the whole volume for this, so it does not follow every commit. */
+export const costQuery = (id: string) =>
+  queryOptions({
+    queryKey: ["history-cost", id],
+    queryFn: ({ signal }) => api.volume(id).usage({ signal }),
+    staleTime: 0,
+    refetchInterval: MINUTE,
+  });
