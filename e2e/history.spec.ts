@@ -90,11 +90,11 @@ test("a file's earlier versions are reached from its menu and its preview, and o
   await volume.write({ [path]: config("1"), "other.txt": "x" });
   await volume.write({ [path]: config("2") });
   await page.goto(volume.href(path));
-  await page.getByRole("region", { name: "Preview" }).getByRole("link", { name: "Earlier versions" }).click();
+  await page.getByRole("region", { name: "Preview" }).getByRole("link", { name: "History" }).click();
   await expect(commitLinks(page)).toHaveText([/#3/, /#1/]);
   await page.goto(volume.href());
   await page.getByRole("row", { name: path }).click({ button: "right" });
-  await page.getByRole("menuitem", { name: /versions|history/i }).click();
+  await page.getByRole("menuitem", { name: "History" }).click();
   await commitLinks(page).last().click();
   await expectAccessible(page);
 
@@ -164,7 +164,7 @@ test("after a purge the page says what is no longer kept", async ({ page, volume
   await expect(page.getByText("Commit 1 cannot be shown")).toBeVisible();
   await commitLinks(page).click();
   await expect(page.getByText("no longer kept")).toBeVisible();
-  await expect(page.getByRole("list", { name: "Changes" })).toHaveText("Changed a.txt");
+  await expect(commitLinks(page)).toContainText("Made 1 change");
   await expect(page.getByText("History takes 0 B")).toBeVisible();
 });
 

@@ -8,7 +8,7 @@ test("each conflict is asked about before sending, and replacing can be undone",
   page,
   volume,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
@@ -30,7 +30,7 @@ test("each conflict is asked about before sending, and replacing can be undone",
   await expect(tray).toContainText("3 names are taken");
   await tray.getByRole("button", { name: "Review" }).press("Enter");
   for (const choice of ["Replace", "Keep both"]) await page.getByRole("button", { name: choice }).press("Enter");
-  expect(proxy.blockRequests).toBe(0);
+  expect(relay.blockRequests).toBe(0);
   await page.getByRole("button", { name: "Skip" }).press("Enter");
   await expect(tray).toContainText("Upload complete");
   expect(await textsOf(volume.api)).toEqual({ ...before, "a.txt": "the new a", "b (3).txt": "new b" });
@@ -84,13 +84,13 @@ test("what someone changes while the bytes are on their way is asked about again
   page,
   volume,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
   await volume.write({ "set/changed": "old", "set/removed": "old", "set/untouched": "old" });
   writeTree(scratch, { "set/changed": "mine", "set/created": "mine", "set/removed": "mine", "set/untouched": "mine" });
-  const gate = proxy.holdAfter(0);
+  const gate = relay.holdAfter(0);
   await open();
   await dropFiles(page, [join(scratch, "set")]);
   await page.getByRole("checkbox", { name: "Apply to all 3" }).check();
@@ -104,7 +104,7 @@ test("what someone changes while the bytes are on their way is asked about again
   await page.getByRole("button", { name: "Keep both" }).click();
   await page.getByRole("button", { name: "Skip" }).click();
   await expect(tray).toContainText("Upload complete");
-  expect(proxy.blockRequests).toBe(1);
+  expect(relay.blockRequests).toBe(1);
   expect(await textsOf(volume.api)).toEqual({
     "set/changed": "theirs",
     "set/changed (2)": "mine",

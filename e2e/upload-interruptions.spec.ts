@@ -28,16 +28,16 @@ const test = base.extend<{ model: { drop(): Promise<void>; rewrite(): void; expe
   },
 });
 
-test("goes on in smaller requests behind a proxy that answers 413 above 1 MiB", async ({ proxy, model, open }) => {
-  proxy.rule = ({ size, response, forward }) => (size > MiB ? response.writeHead(413).end("<h1>413</h1>") : forward());
+test("goes on in smaller requests behind a proxy that answers 413 above 1 MiB", async ({ relay, model, open }) => {
+  relay.rule = ({ size, response, forward }) => (size > MiB ? response.writeHead(413).end("<h1>413</h1>") : forward());
   await open();
   await model.drop();
   await model.expectUploaded();
-  expect(proxy.blockRequests - proxy.storedRequests).toBeLessThanOrEqual(12);
+  expect(relay.blockRequests - relay.storedRequests).toBeLessThanOrEqual(12);
 });
 
-test("goes on in smaller requests behind a proxy that hangs up on large ones", async ({ proxy, model, open }) => {
-  proxy.rule = ({ size, request, forward }) => (size > 2 * MiB ? request.socket.resetAndDestroy() : forward());
+test("goes on in smaller requests behind a proxy that hangs up on large ones", async ({ relay, model, open }) => {
+  relay.rule = ({ size, request, forward }) => (size > 2 * MiB ? request.socket.resetAndDestroy() : forward());
   await open();
   await model.drop();
   await model.expectUploaded();
@@ -46,29 +46,29 @@ test("goes on in smaller requests behind a proxy that hangs up on large ones", a
 test("a cut connection leaves the old file whole, and the upload retries by itself", async ({
   page,
   volume,
-  proxy,
+  relay,
   tray,
   model,
   open,
 }) => {
   await volume.write({ "model.bin": "old" });
-  const gate = proxy.holdAfter(3);
+  const gate = relay.holdAfter(3);
   await open();
   await model.drop();
   await page.getByRole("button", { name: "Replace" }).click();
-  await expect.poll(() => [proxy.storedRequests, gate.held.length]).toEqual([3, 3]);
-  proxy.rule = ({ request }) => request.socket.destroy();
+  await expect.poll(() => [relay.storedRequests, gate.held.length]).toEqual([3, 3]);
+  relay.rule = ({ request }) => request.socket.destroy();
   for (const { request } of gate.held) request.socket.destroy();
   await expect(tray).toContainText("Reconnecting");
   expect(await textsOf(volume.api)).toEqual({ "model.bin": "old" });
-  proxy.passAll();
+  relay.passAll();
   await model.expectUploaded();
-  expect(proxy.storedBytes).toBe(6 * BLOCK);
+  expect(relay.storedBytes).toBe(6 * BLOCK);
 });
 
-test("a commit whose answer is lost applies once", async ({ page, volume, scratch, proxy, tray, open }) => {
+test("a commit whose answer is lost applies once", async ({ page, volume, scratch, relay, tray, open }) => {
   let commits = 0;
-  proxy.rule = ({ isCommit, forward }) => forward({ deliver: !isCommit || ++commits > 2 });
+  relay.rule = ({ isCommit, forward }) => forward({ deliver: !isCommit || ++commits > 2 });
   await open();
   await dropFiles(page, [join(writeTree(scratch, { "a.txt": "a" }), "a.txt")]);
   await expect(tray).toContainText("Uploaded 1 file");
@@ -79,53 +79,53 @@ test("a commit whose answer is lost applies once", async ({ page, volume, scratc
 test("a refusal in the middle of a body shows its real reason", async ({
   server,
   volume,
-  proxy,
+  relay,
   tray,
   model,
   open,
 }) => {
-  const gate = proxy.holdAfter(1);
+  const gate = relay.holdAfter(1);
   await open();
   await model.drop();
-  await expect.poll(() => [proxy.storedRequests, gate.held.length]).toEqual([1, 4]);
+  await expect.poll(() => [relay.storedRequests, gate.held.length]).toEqual([1, 4]);
   await server.api.volume(volume.id).delete({ confirm: volume.id });
   // The worst case: the browser never gets to read the answer.
-  proxy.rule = ({ block, request, forward }) => (block ? request.socket.resetAndDestroy() : forward());
+  relay.rule = ({ block, request, forward }) => (block ? request.socket.resetAndDestroy() : forward());
   for (const { request } of gate.held) request.socket.resetAndDestroy();
   const reason = await volume.api.info().catch((error) => error.message);
   await expect(tray.getByRole("alert")).toContainText(reason);
 });
 
 test("a refusal that only block uploads get shows, and Retry sends just the rest", async ({
-  proxy,
+  relay,
   tray,
   model,
   open,
 }) => {
   const problem = JSON.stringify({ status: 507, code: "NoSpace", detail: "The disk is full." });
-  proxy.rule = ({ block, response, forward }) =>
+  relay.rule = ({ block, response, forward }) =>
     block > 2 ? response.writeHead(507, { "content-type": "application/problem+json" }).end(problem) : forward();
   await open();
   await model.drop();
   await expect(tray.getByRole("alert")).toContainText("The disk is full.");
-  proxy.passAll();
+  relay.passAll();
   await tray.getByRole("button", { name: "Retry" }).click();
   await model.expectUploaded();
-  expect(proxy.storedBytes).toBe(6 * BLOCK);
+  expect(relay.storedBytes).toBe(6 * BLOCK);
 });
 
 test("a lapsed sign-in pauses the upload, which goes on after signing in", async ({
   page,
   server,
-  proxy,
+  relay,
   tray,
   model,
   open,
 }) => {
-  const gate = proxy.holdAfter(1);
+  const gate = relay.holdAfter(1);
   await open();
   await model.drop();
-  await expect.poll(() => [proxy.storedRequests, gate.held.length]).toEqual([1, 4]);
+  await expect.poll(() => [relay.storedRequests, gate.held.length]).toEqual([1, 4]);
   await page.request.delete("/api/v1/session", { headers: { origin: server.url } });
   gate.release();
   await expect(tray).toContainText("Waiting for you to sign in");
@@ -134,28 +134,28 @@ test("a lapsed sign-in pauses the upload, which goes on after signing in", async
   await model.expectUploaded();
 });
 
-test("pause stops the sending, and resume goes on from there", async ({ page, proxy, tray, model, open }) => {
-  const gate = proxy.holdAfter(2);
+test("pause stops the sending, and resume goes on from there", async ({ page, relay, tray, model, open }) => {
+  const gate = relay.holdAfter(2);
   await open();
   await model.drop();
-  await expect.poll(() => [proxy.storedRequests, gate.held.length]).toEqual([2, 4]);
+  await expect.poll(() => [relay.storedRequests, gate.held.length]).toEqual([2, 4]);
   await expect(tray).toContainText(/\d+% · .*\/s · .* left/);
   await tray.getByRole("button", { name: "Pause" }).press("Enter");
   await expect(tray).toContainText("Paused · 16.0 MiB of 48.0 MiB");
-  proxy.passAll();
+  relay.passAll();
   await expectAccessible(page);
-  expect(proxy.blockRequests).toBe(6);
+  expect(relay.blockRequests).toBe(6);
   await page.keyboard.press("Enter");
   await model.expectUploaded();
-  expect(proxy.storedBytes).toBe(6 * BLOCK);
+  expect(relay.storedBytes).toBe(6 * BLOCK);
 });
 
-test("cancel leaves the volume as it was and frees the quota", async ({ volume, proxy, tray, model, open }) => {
+test("cancel leaves the volume as it was and frees the quota", async ({ volume, relay, tray, model, open }) => {
   await volume.api.update({ quotaMiB: 48 });
-  proxy.holdAfter(1);
+  relay.holdAfter(1);
   await open();
   await model.drop();
-  await expect.poll(() => proxy.storedRequests).toBe(1);
+  await expect.poll(() => relay.storedRequests).toBe(1);
   await expect(volume.write({ "a.txt": "a" })).rejects.toMatchObject({ code: "QuotaExceeded" });
   await tray.getByRole("button", { name: "Cancel" }).click();
   await expect(tray).toContainText("Upload cancelled");
@@ -167,12 +167,12 @@ for (const changed of [false, true]) {
   const outcome = changed
     ? "a file that only looks the same is sent whole"
     : "the same drop sends only what is missing";
-  test(`leaving warns, and after a reload ${outcome}`, async ({ page, volume, proxy, tray, model, open }) => {
+  test(`leaving warns, and after a reload ${outcome}`, async ({ page, volume, relay, tray, model, open }) => {
     await volume.api.update({ quotaMiB: 48 });
-    proxy.holdAfter(4);
+    relay.holdAfter(4);
     await open();
     await model.drop();
-    await expect.poll(() => [proxy.storedRequests, proxy.blockRequests]).toEqual([4, 6]);
+    await expect.poll(() => [relay.storedRequests, relay.blockRequests]).toEqual([4, 6]);
     await expect.poll(() => page.evaluate(countNotes)).toBe(4);
     // A browser warns only on a page that has been touched.
     await tray.getByRole("heading").click();
@@ -181,12 +181,12 @@ for (const changed of [false, true]) {
     expect(await warning).toBe("beforeunload");
 
     if (changed) model.rewrite();
-    proxy.passAll();
-    proxy.storedBytes = 0;
+    relay.passAll();
+    relay.storedBytes = 0;
     await model.drop();
     await model.expectUploaded();
     // Two blocks were missing, and one is the sample.
-    expect(proxy.storedBytes).toBe((changed ? 6 : 3) * BLOCK);
+    expect(relay.storedBytes).toBe((changed ? 6 : 3) * BLOCK);
     await expect.poll(() => page.evaluate(countNotes)).toBe(0);
   });
 }
@@ -204,7 +204,7 @@ function countNotes() {
 test("a slow upload that keeps moving is never cut off, and a stalled one is tried again", async ({
   page,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
@@ -227,15 +227,15 @@ test("a slow upload that keeps moving is never cut off, and a stalled one is tri
     for (let change = 0; change < 2; change++) await expect(status).not.toHaveText(await status.innerText());
     await page.clock.fastForward("00:20");
   }
-  expect(proxy.blockRequests).toBe(1);
+  expect(relay.blockRequests).toBe(1);
   await tray.getByRole("button", { name: "Cancel" }).click();
 
   await throttle(-1);
-  const gate = proxy.holdAfter(0);
+  const gate = relay.holdAfter(0);
   await dropFiles(page, [join(writeTree(scratch, { "stalled.txt": "x" }), "stalled.txt")]);
   await expect.poll(() => gate.held.length).toBe(1);
   await expect(tray).toContainText("1 B of 1 B");
-  proxy.passAll();
+  relay.passAll();
   await page.clock.fastForward("01:01");
   await expect(tray).toContainText("Upload complete");
 });

@@ -13,7 +13,7 @@ test("a dropped folder arrives whole as one commit, and dropping it again sends 
   page,
   volume,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
@@ -30,12 +30,12 @@ test("a dropped folder arrives whole as one commit, and dropping it again sends 
   await expect(page.getByRole("row", { name: /data/ })).toBeVisible();
 
   writeTree(scratch, { "data/new.txt": "new" });
-  proxy.storedBytes = 0;
+  relay.storedBytes = 0;
   await dropFiles(page, [join(scratch, "data")]);
   await page.getByRole("checkbox", { name: "Apply to all 251 conflicts" }).check();
   await page.getByRole("button", { name: "Skip" }).click();
   await expect(tray).toContainText("Uploaded 1 file · 3 B · 251 skipped");
-  expect(proxy.storedBytes).toBe(4 + "new".length);
+  expect(relay.storedBytes).toBe(4 + "new".length);
   await tray.getByRole("button", { name: "Show files" }).first().click();
   await expect(tray.getByRole("listitem").filter({ hasText: /^data\/0.txt/ })).toContainText("Skipped");
   await expectAccessible(page);
@@ -120,7 +120,7 @@ test("2 MB with 1 MB of quota left is refused before sending, and a retry works 
   page,
   volume,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
@@ -131,7 +131,7 @@ test("2 MB with 1 MB of quota left is refused before sending, and a retry works 
   await dropFiles(page, [join(scratch, "big.bin")]);
   await expect(tray.getByRole("alert")).toContainText("2.0 MiB");
   await expect(tray.getByRole("alert")).toContainText("1.0 MiB");
-  expect(proxy.blockRequests).toBe(0);
+  expect(relay.blockRequests).toBe(0);
   await expectAccessible(page);
 
   await volume.api.update({ quotaMiB: 2 });
@@ -171,7 +171,7 @@ test("10,000 files go in few requests behind a 1 MiB limit, while the page stays
   page,
   volume,
   scratch,
-  proxy,
+  relay,
   tray,
   open,
 }) => {
@@ -179,7 +179,7 @@ test("10,000 files go in few requests behind a 1 MiB limit, while the page stays
     scratch,
     numbered(10_000, (index) => `many/${index % 10}/${"long-name-".repeat(12)}${index}.txt`),
   );
-  const gate = proxy.holdAfter(4);
+  const gate = relay.holdAfter(4);
   await open();
   await dropFiles(page, [join(scratch, "many")]);
   await expect(tray).toContainText("1,000 of 10,000 files", { timeout: 60_000 });
@@ -190,9 +190,9 @@ test("10,000 files go in few requests behind a 1 MiB limit, while the page stays
   await expect(page).toHaveURL(/history$/);
 
   gate.release();
-  proxy.rule = ({ size, response, forward }) => (size > MiB ? response.writeHead(413).end() : forward());
+  relay.rule = ({ size, response, forward }) => (size > MiB ? response.writeHead(413).end() : forward());
   await expect(tray).toContainText("Uploaded 10,000 files", { timeout: 60_000 });
-  expect(proxy.blockRequests).toBe(40);
+  expect(relay.blockRequests).toBe(40);
   expect(await volume.api.info()).toMatchObject({ head: 1, fileCount: 10_000 });
   for (const { path, size } of (await entriesOf(volume.api)).filter(({ type }) => type === "file")) {
     if (size !== `file ${/\d+(?=\.txt)/.exec(path)}`.length) throw new Error(`${path} has the wrong size.`);

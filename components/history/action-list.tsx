@@ -7,7 +7,7 @@ import { VERBS } from "./summary.ts";
 /** What a commit says that it did, for when a diff would mislead or cannot be had. */
 export function ActionList({ info: { actions, actionCount } }: { info: CommitInfo }) {
   return (
-    <ul aria-label="Changes" className="divide-y rounded-lg border empty:hidden">
+    <ul aria-label="Changes" className="divide-y rounded-lg border">
       {actions.map(({ action, path, from }) => (
         <li key={`${action}\0${from}\0${path}`} className="flex gap-2.5 px-3 py-2">
           <ActionIcon action={action} className="mt-0.5" />

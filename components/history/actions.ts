@@ -36,8 +36,9 @@ export async function restore(volume: VolumeInfo, path: string, at: number): Pro
   try {
     const [current] = (await whileSignedIn(() => api.volume(volume.id).lookup({ paths: [path] }))).items;
     if (current && !(await confirmRestore(name, at, current))) return undefined;
-    // Only what was asked about is replaced: a change made while the question was open gets a refusal.
-    return await apply(volume, { op: "restore", path, at, ifMatch: current?.etag }, `Restored ${name}`);
+    // A file that changed while the question was open is spared. A folder that a job writes to changes all the time.
+    const guard = current?.type === "directory" ? { force: true } : { ifMatch: current?.etag };
+    return await apply(volume, { op: "restore", path, at, ...guard }, `Restored ${name}`);
   } catch (error) {
     toastError(`Could not restore ${name}`, error);
     return undefined;

@@ -20,7 +20,7 @@ export function ChangeList({ comparison, info }: { comparison: Comparison; info:
     return (
       <>
         <Notice>The commit before this one is no longer kept, so there is nothing to compare it with.</Notice>
-        {!comparison.path && <ActionList info={info} />}
+        {!comparison.path && info.actions.length > 0 && <ActionList info={info} />}
       </>
     );
   }

@@ -39,7 +39,7 @@ function readSide(bytes: Uint8Array) {
     // ASCII is the same in UTF-8 and in a code page, so it says nothing about which was meant.
     encoding: markBytes === 0 && bytes.every((byte) => byte > 0 && byte < 0x80) ? undefined : encoding.toUpperCase(),
     isMarked: markBytes > 0,
-    lineEnds: [...new Set(raw.match(/\r\n?|\n/g) ?? [])]
+    lineEnds: [...new Set<string>(raw.match(/\r\n?|\n/g))]
       .map((end) => LINE_ENDS[end])
       .sort()
       .join(" and "),

@@ -22,7 +22,8 @@ function describeAction({ action, path, from }: Action): string {
 /** A commit has no message, so this makes one from what it did. It claims nothing about actions that are not listed. */
 export function summarize({ actions, actionCount }: Pick<CommitInfo, "actions" | "actionCount">): string {
   const [first] = actions;
-  if (!first) return "Changed attributes";
+  // A purge erases the names.
+  if (!first) return actionCount > 0 ? `Made ${formatCount(actionCount, "change")}` : "Changed attributes";
   if (actionCount === 1) return visibleName(describeAction(first));
   const isWhole = actions.length === actionCount;
   if (!isWhole || actions.some(({ action }) => action !== first.action)) {

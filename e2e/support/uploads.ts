@@ -7,22 +7,23 @@ import { test as base, expect } from "./fixtures.ts";
 import { startUploadProxy } from "./upload-proxy.ts";
 
 interface Fixtures {
-  proxy: Awaited<ReturnType<typeof startUploadProxy>>;
+  /** Playwright has its own fixture named `proxy`. */
+  relay: Awaited<ReturnType<typeof startUploadProxy>>;
   tray: Locator;
-  /** Opens a folder of the test's volume through the proxy, ready for a drop. */
+  /** Opens a folder of the test's volume through the relay, ready for a drop. */
   open(path?: string): Promise<void>;
 }
 
 export const test = base.extend<Fixtures>({
-  proxy: async ({ server }, use) => {
-    const proxy = await startUploadProxy(server.url);
-    await use(proxy);
-    proxy.close();
+  relay: async ({ server }, use) => {
+    const relay = await startUploadProxy(server.url);
+    await use(relay);
+    relay.close();
   },
   tray: ({ page }, use) => use(page.getByRole("region", { name: "Uploads", includeHidden: true })),
-  open: ({ page, proxy, volume }, use) =>
+  open: ({ page, relay, volume }, use) =>
     use(async (path) => {
-      await page.goto(proxy.url + volume.href(path));
+      await page.goto(relay.url + volume.href(path));
       await expect(page.getByRole("button", { name: "Upload", exact: true }).first()).toBeVisible();
     }),
 });

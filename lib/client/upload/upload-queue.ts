@@ -75,7 +75,7 @@ export class UploadQueue {
   #refresh(): void {
     this.#snapshot = this.#measure();
     clearTimeout(this.#timer);
-    if (this.#snapshot.active.some(({ hold }) => !hold)) {
+    if (this.#snapshot.active.length > 0) {
       this.#timer = setTimeout(() => this.#refresh(), REFRESH_INTERVAL);
     }
     for (const listener of this.#listeners) listener();
