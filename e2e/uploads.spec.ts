@@ -162,9 +162,26 @@ test("files that vanish, change or have no Unicode name are listed, and the rest
   await expect(problems).toHaveText([/not be valid Unicode/, /edited.txt.*changed/, /gone.txt.*deleted/]);
   expect((await volume.api.info()).head).toBe(1);
   await expectAccessible(page);
-  await page.keyboard.press("Enter");
+  await page.getByRole("button", { name: "Publish the rest" }).press("Enter");
   await expect(tray).toContainText("Uploaded 2 files · 7 B · 3 unreadable");
   expect(await textsOf(volume.api)).toEqual({ "set/asked.txt": "new", "set/good.txt": "good" });
+});
+
+test("a picked file that grows before it is sent never arrives torn", async ({ page, volume, scratch, open }) => {
+  await volume.write({ "a.log": "old" });
+  writeTree(scratch, { "a.log": "start", "b.txt": "b" });
+  await open();
+  await page.getByRole("button", { name: "Upload", exact: true }).click();
+  const picker = page.waitForEvent("filechooser");
+  await page.getByRole("menuitem", { name: "Upload files" }).click();
+  await (await picker).setFiles([join(scratch, "a.log"), join(scratch, "b.txt")]);
+  await expect(page.getByRole("dialog")).toBeVisible();
+  // The new bytes would pass for a block of their own, and so for the next file.
+  writeFileSync(join(scratch, "a.log"), "START\0\0\0\x01x");
+  utimesSync(join(scratch, "a.log"), 1, 1);
+  await page.getByRole("button", { name: "Replace" }).click();
+  await page.getByRole("button", { name: "Publish the rest" }).click();
+  await expect.poll(() => textsOf(volume.api)).toEqual({ "a.log": "old", "b.txt": "b" });
 });
 
 test("10,000 files go in few requests behind a 1 MiB limit, while the page stays usable", async ({

@@ -78,14 +78,13 @@ function Commit({ info }: { info: CommitInfo }) {
                 Head
               </Badge>
             )}
-            Commit {commit} by <bdi className="text-fg">{createdBy}</bdi> · {formatTime(createdAt)} · left{" "}
-            {formatCount(fileCount, "file")}, {formatBytes(usedBytes)}
+            Commit {commit} by <bdi className="text-fg">{createdBy}</bdi> · {formatTime(createdAt)}
           </p>
         </div>
         <CommitButtons info={info} />
       </div>
-      {!isHead && (
-        <div>
+      <div className="flex flex-wrap items-center justify-between gap-2">
+        {!isHead && (
           <Segmented
             label="Changes"
             size="sm"
@@ -95,8 +94,11 @@ function Commit({ info }: { info: CommitInfo }) {
               navigate(hrefWith({ commit, compare: value === "head" ? value : undefined }), { replace: true })
             }
           />
-        </div>
-      )}
+        )}
+        <p className="text-muted text-xs tabular-nums">
+          The volume {isHead ? "holds" : "then held"} {formatCount(fileCount, "file")}, {formatBytes(usedBytes)}
+        </p>
+      </div>
       {sinceThen ? (
         <ChangeList key="since" comparison={{ from: commit, to: head, path }} info={info} />
       ) : onlyMoves ? (

@@ -11,7 +11,7 @@ export default function Toaster() {
       // The upload tray has the other corner.
       position="bottom-left"
       offset={{ left: 16, bottom: 52 }}
-      mobileOffset={{ left: 12, right: 12, bottom: 52 }}
+      mobileOffset={{ left: 12, right: 12, bottom: "max(52px, var(--tray-height, 0px) + 20px)" }}
       expand
       gap={8}
       closeButton

@@ -65,11 +65,12 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
       }
       footer={
         <>
-          <Button variant="ghost" className="mr-auto -ml-3" onClick={onCancel}>
-            Cancel upload
+          <Button variant="ghost" aria-label="Cancel upload" className="mr-auto -ml-3" onClick={onCancel}>
+            Cancel<span className="-ml-0.5 max-sm:hidden">upload</span>
           </Button>
           <div className="flex gap-2">
-            <Button data-autofocus onClick={() => choose("skip")}>
+            {/* A question that comes unasked must not be answered by a key meant for something else. */}
+            <Button data-autofocus={!again || undefined} onClick={() => choose("skip")}>
               Skip
             </Button>
             <Button onClick={() => choose("keep-both")}>Keep both</Button>

@@ -61,7 +61,7 @@ export function DropZone({ volume, path, children }: DropZoneProps) {
 function DropHint({ target, framed }: { target: string; framed: boolean }) {
   return (
     <div className="pointer-events-none fixed inset-0 z-45 flex animate-appear items-end justify-center p-4 pb-14">
-      {framed && <div className="absolute inset-1.5 rounded-xl border-2 border-accent-solid bg-accent-solid/5" />}
+      {framed && <div className="absolute inset-0 border-2 border-accent-solid bg-accent-solid/5" />}
       <p
         role="status"
         className="relative flex max-w-full items-center gap-2 rounded-full bg-accent-solid px-4 py-2 text-white shadow-popup"

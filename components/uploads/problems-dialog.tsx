@@ -31,11 +31,9 @@ export function ProblemsDialog({ upload, items, answer, onCancel, onClose }: Pro
       }
       footer={
         <>
-          <Button data-autofocus={files === 0 || undefined} onClick={onCancel}>
-            Cancel upload
-          </Button>
+          <Button onClick={onCancel}>Cancel upload</Button>
           {files > 0 && (
-            <Button data-autofocus variant="primary" onClick={() => answer()}>
+            <Button variant="primary" onClick={() => answer()}>
               Publish the rest
             </Button>
           )}

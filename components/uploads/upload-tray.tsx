@@ -20,6 +20,17 @@ function useLeaveWarning(busy: boolean) {
   }, [busy]);
 }
 
+/** On a phone the toasts share the tray's corner, and keep above it. */
+function publishHeight(tray: HTMLElement) {
+  const { style } = document.body;
+  const observer = new ResizeObserver(() => style.setProperty("--tray-height", `${tray.offsetHeight}px`));
+  observer.observe(tray);
+  return () => {
+    observer.disconnect();
+    style.removeProperty("--tray-height");
+  };
+}
+
 export function UploadTray() {
   const snapshot = useSyncExternalStore(uploadQueue.subscribe, uploadQueue.snapshot);
   useLeaveWarning(snapshot.active.length > 0);
@@ -37,6 +48,7 @@ function Tray({ snapshot }: { snapshot: QueueSnapshot }) {
   };
   return (
     <section
+      ref={publishHeight}
       aria-label="Uploads"
       className="fixed inset-x-3 bottom-3 z-40 flex max-h-[min(32rem,60dvh)] animate-appear flex-col overflow-hidden rounded-xl border border-line-strong bg-surface shadow-popup sm:right-4 sm:bottom-11 sm:left-auto sm:w-100"
     >
