@@ -5,8 +5,10 @@ import { shellQuote } from "@/lib/core/commands.ts";
 
 const CLI_URL = `${SERVER_URL}/api/cli/tome.mjs`;
 
-const INSTALL = `mkdir -p ~/.local/bin && curl -fsS ${shellQuote(CLI_URL)} -o ~/.local/bin/tome.mjs &&
-chmod +x ~/.local/bin/tome.mjs && ln -sf tome.mjs ~/.local/bin/tome`;
+// Node needs the extension to read the file as a module, so the command is a link to it.
+const INSTALL = `(mkdir -p ~/.local/bin && cd ~/.local/bin &&
+ curl -fsSO ${shellQuote(CLI_URL)} &&
+ chmod +x tome.mjs && ln -sf tome.mjs tome)`;
 
 /** How to get the CLI from this server and sign it in. */
 export function CliSetup() {

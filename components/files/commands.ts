@@ -16,6 +16,7 @@ import { useCan } from "@/components/api/session.ts";
 import { whileSignedIn } from "@/components/api/sign-in-again.ts";
 import { urls } from "@/components/api/urls.ts";
 import type { MenuAction, MenuItem } from "@/components/ui/menu.tsx";
+import { useDialogOpen } from "@/components/ui/show-dialog.tsx";
 import { toastError } from "@/components/ui/toast.ts";
 import { parentPath } from "@/lib/core/paths.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
@@ -34,6 +35,7 @@ export function useCommands({ snapshot, more }: Listing, picker: RowSelection) {
   const { volume, view, writable } = place;
   const editor = useCan("editor");
   const navigate = useNavigate();
+  const asking = useDialogOpen();
   const [running, setRunning] = useState(0);
   const [renaming, setRenaming] = useState<string>();
 
@@ -114,7 +116,7 @@ export function useCommands({ snapshot, more }: Listing, picker: RowSelection) {
   }
 
   return {
-    busy: running > 0,
+    busy: running > 0 && !asking,
     bulk: [download, move, copy, restore, remove].flatMap((each): MenuAction[] => (each ? [each] : [])),
     keys: { d: download, m: move, c: copy, Delete: remove, "Mod+Backspace": remove },
     menu,

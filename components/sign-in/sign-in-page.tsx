@@ -60,7 +60,7 @@ export function SignInPage() {
             <ErrorNotice error={form.linkError} />
             <TokenForm onSignedIn={enter} />
           </div>
-          <p className="mt-5 px-5 text-center text-muted text-xs leading-5 [&_code]:whitespace-nowrap [&_code]:text-fg">
+          <p className="mt-5 px-5 text-balance text-center text-muted text-xs leading-5 [&_code]:whitespace-nowrap [&_code]:text-fg">
             No token? <code>tome dashboard</code> opens a signed-in page, and on the server{" "}
             <code>tome admin token</code> makes a new one.
           </p>

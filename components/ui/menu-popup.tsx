@@ -27,7 +27,7 @@ function Action({ action, onSelect }: { action: MenuAction; onSelect: () => void
       {Icon && <Icon className={danger ? undefined : "text-muted"} />}
       <span className="flex-1 truncate">{label}</span>
       {hint && (
-        <span aria-hidden className="pl-4 text-muted text-xs">
+        <span aria-hidden className="pointer-coarse:hidden pl-4 text-muted text-xs">
           {hint}
         </span>
       )}

@@ -35,7 +35,7 @@ export function Section({ title, description, children }: SectionProps) {
         <h2 id={id} className="font-semibold">
           {title}
         </h2>
-        {description && <p className="mt-1 text-muted">{description}</p>}
+        {description && <p className="mt-1 text-pretty text-muted">{description}</p>}
       </div>
       <div className="flex min-w-0 flex-col gap-3">{children}</div>
     </section>

@@ -1,6 +1,6 @@
 import clsx from "clsx";
 
-const TONES = { accent: "bg-accent-solid", warning: "bg-warning", danger: "bg-danger-solid", muted: "bg-faint" };
+const TONES = { accent: "bg-accent-solid", warning: "bg-warning-solid", danger: "bg-danger-solid", muted: "bg-faint" };
 
 interface ProgressProps {
   label: string;

@@ -21,6 +21,8 @@ export function showDialog<Answer = never>(
   });
 }
 
+export const useDialogOpen = () => dialogs.useValue().length > 0;
+
 export function DialogHost() {
   return dialogs.useValue().map(({ key, node }) => <Fragment key={key}>{node}</Fragment>);
 }

@@ -24,7 +24,7 @@ export function EmptyState({ icon: Icon, title, children, actions, className }: 
         <Icon className="size-5" />
       </span>
       <p className="wrap-anywhere font-semibold text-base">{title}</p>
-      {children && <div className="wrap-anywhere mt-1 w-full text-muted">{children}</div>}
+      {children && <div className="wrap-anywhere mt-1 w-full text-pretty text-muted">{children}</div>}
       {actions && <div className="mt-5 flex flex-wrap justify-center gap-2">{actions}</div>}
     </div>
   );

@@ -50,10 +50,10 @@ export function VolumeTable({ volumes, view, onView }: VolumeTableProps) {
         <tr className="h-9 bg-subtle">
           {heading("name", "Name", "asc")}
           {heading("size", "Size", "desc", "w-36 sm:w-40")}
-          {heading("files", "Files", "desc", "w-24")}
-          <th className={clsx(CELL.labels, "w-1/4 font-medium text-muted text-xs")}>Labels</th>
+          {heading("files", "Files", "desc", "w-22")}
+          <th className={clsx(CELL.labels, "w-[30%] font-medium text-muted text-xs")}>Labels</th>
           {heading("changed", "Last change", "desc", "w-34")}
-          {heading("creator", "Creator", "asc", "w-28")}
+          {heading("creator", "Creator", "asc", "w-24")}
           <th className="w-11">
             <span className="sr-only">Actions</span>
           </th>

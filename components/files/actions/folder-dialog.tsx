@@ -107,7 +107,7 @@ function FolderDialog({ onClose, ...question }: Question & { onClose: (path?: st
       }
     >
       <fieldset aria-label="Folders" onKeyDown={stepFocus} className="flex min-w-0 flex-col gap-3">
-        <Field label="Destination" hint="Type a path or choose below. A new folder is created." error={problem}>
+        <Field label="Destination" hint="Choose a folder, or type a path: it need not exist yet." error={problem}>
           {(control) => (
             <Input {...control} ref={input} value={text} onChange={(event) => setText(event.target.value)} />
           )}

@@ -63,10 +63,22 @@ export const FileRow = memo(function FileRow(props: FileRowProps) {
   );
 });
 
+/** A long name is cut in the middle, since its end is what tells shards and checkpoints apart. */
+function CutName({ name }: { name: string }) {
+  const end = /(?<=[!-~]{8})[!-~]{16}$/.exec(name)?.[0] ?? "";
+  return (
+    <>
+      <VisibleName name={name.slice(0, name.length - end.length)} className="truncate" />
+      {end && <span className="shrink-0 whitespace-nowrap">{end}</span>}
+    </>
+  );
+}
+
 function Cells({ entry, href, selected, previewed, showFolder, editor }: FileRowProps & { entry: Entry }) {
   const { path, type, size, mtime, fileCount, target } = entry;
   const name = baseName(path);
   const label = visibleName(name);
+  const note = [showFolder && parentPath(path), target && `→ ${target}`].filter(Boolean).join(" ");
   const sized = type === "file" || type === "directory";
   return (
     <>
@@ -82,21 +94,21 @@ function Cells({ entry, href, selected, previewed, showFolder, editor }: FileRow
       <td className={COLUMN.name}>
         <FileIcon path={path} type={type} />
         {editor || (
-          <a
-            href={BASE_PATH + href}
-            data-part="name"
-            tabIndex={-1}
-            draggable={false}
-            aria-current={previewed || undefined}
-            data-tooltip={name.length > 32 ? label : undefined}
-            className={clsx("max-w-full truncate py-1 hover:underline", previewed && "font-medium")}
-          >
-            <VisibleName name={name} />
-          </a>
-        )}
-        {target !== undefined && !editor && <VisibleName name={`→ ${target}`} className="flex-1 truncate text-muted" />}
-        {showFolder && !editor && (
-          <VisibleName name={parentPath(path)} className="flex-1 truncate text-muted text-xs" />
+          <span className="flex min-w-0 flex-1 items-baseline gap-x-2 @max-lg:flex-col">
+            <a
+              href={BASE_PATH + href}
+              data-part="name"
+              tabIndex={-1}
+              draggable={false}
+              aria-label={label}
+              aria-current={previewed || undefined}
+              data-tooltip={name.length > 32 ? label : undefined}
+              className={clsx("flex max-w-full hover:underline", !note && "py-1", previewed && "font-medium")}
+            >
+              <CutName name={name} />
+            </a>
+            {note && <VisibleName name={note} className="max-w-full truncate text-muted text-xs @lg:flex-1" />}
+          </span>
         )}
       </td>
       <td className={`${COLUMN.files} text-muted`}>{fileCount !== undefined && formatCount(fileCount, "file")}</td>

@@ -13,7 +13,7 @@ import { useUpdateVolume } from "../use-update-volume.ts";
 import { Facts } from "./facts.tsx";
 
 export function AboutSection({ volume }: { volume: VolumeInfo }) {
-  const admin = useCan("admin");
+  const editor = useCan("editor");
   const upgrade = useUpdateVolume(
     volume.id,
     () => ({ version: 2 }),
@@ -22,7 +22,7 @@ export function AboutSection({ volume }: { volume: VolumeInfo }) {
   const version1 = (
     <>
       1 <span className="mr-2 text-muted">(no hard links, at most {formatNumber(LIMITS.version1Entries)} entries)</span>
-      {admin && (
+      {editor && (
         <Button size="sm" busy={upgrade.isPending} onClick={() => upgrade.mutate()}>
           Upgrade
         </Button>
@@ -30,7 +30,7 @@ export function AboutSection({ volume }: { volume: VolumeInfo }) {
     </>
   );
   return (
-    <Section title="About" description="The name can change; the id cannot.">
+    <Section title="About" description="Scripts can use the id, which never changes.">
       <Facts
         facts={{
           Name: volumeName(volume),

@@ -9,11 +9,11 @@ import { labelTexts } from "../volume-order.ts";
 import { SettingsForm } from "./settings-form.tsx";
 
 export function LabelsSection({ volume }: { volume: VolumeInfo }) {
-  const admin = useCan("admin");
+  const editor = useCan("editor");
   const labels = labelTexts(volume);
   return (
     <Section title="Labels" description="For finding volumes, here and in the CLI.">
-      {admin ? (
+      {editor ? (
         <LabelsForm volume={volume} />
       ) : (
         <p className="flex flex-wrap gap-1 text-muted">

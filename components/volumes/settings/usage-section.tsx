@@ -32,7 +32,7 @@ export function UsageSection({ volume }: { volume: VolumeInfo }) {
           {formatCount(volume.fileCount, "file")} at commit {formatNumber(volume.head)}
         </Figure>
         <Figure name="History" bytes={usage?.historyBytes}>
-          Earlier versions, deleted files
+          Replaced and deleted files
         </Figure>
         <Figure name="Stored" bytes={usage?.storedBytes ?? volume.storedBytes}>
           With history
