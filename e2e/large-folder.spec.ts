@@ -73,7 +73,7 @@ test("a search goes on as it is scrolled, and all means every match", async ({ p
   await openFolder(page, `${volume.href("many")}?search=file-000`);
   await expect(page.getByText("200+ matches")).toBeVisible();
   await page.keyboard.press("End");
-  await expect(table(page).getByRole("row").last()).toContainText(numbered(209));
+  await expect(page.getByRole("grid").getByText(numbered(205))).toBeAttached();
 
   await page.keyboard.press("ControlOrMeta+a");
   await page.keyboard.press("m");

@@ -27,7 +27,8 @@ test("a volume is created, edited, renamed and deleted from the list", async ({ 
   await choose("weights", "Edit quota and labels");
   await dialog.getByLabel("Quota").fill("1.5");
   await dialog.getByRole("button", { name: "Add label" }).click();
-  await page.keyboard.type("team\tvision");
+  await page.keyboard.type("team");
+  await dialog.getByLabel("Value of label 1").fill("vision");
   await expectAccessible(page);
   await page.keyboard.press("Enter");
   await expect(page.getByRole("row", { name: /weights/ })).toContainText("of 1.5 GiB");

@@ -86,7 +86,7 @@ export function useCommands({ snapshot, more }: Listing, picker: RowSelection) {
   function menu(entry: Entry): MenuItem[] {
     const single = picker.count <= 1;
     const showInFolder = () => {
-      reveal(entry.path, { select: true });
+      reveal(entry.path, { select: true, inFolder: true });
       place.openFolder(parentPath(entry.path));
     };
     return [

@@ -20,7 +20,7 @@ import { rememberEntry, useEntry } from "./listing/use-entry.ts";
 import { listingQuery } from "./listing/use-listing.ts";
 import { PathError } from "./path-error.tsx";
 import { type Place, PlaceContext } from "./place.ts";
-import { reveal } from "./reveal.ts";
+import { useRevealOnReturn } from "./reveal.ts";
 import { Toolbar } from "./toolbar.tsx";
 
 function sourceOf(volumeId: string, folder: string, { at, sort, order, search, scope }: FileView): Source {
@@ -51,6 +51,8 @@ export function FilePage() {
   // A preview outlives its file, since it may hold an edit that is not saved.
   const failed = error && (!entry || (gone && !previewed));
 
+  useRevealOnReturn(folder);
+
   // Most addresses are folders, so the listing starts while the answer to that is on its way.
   useEffect(() => {
     if (!entry && !error) void queryClient.prefetchInfiniteQuery(listingQuery(source));
@@ -71,10 +73,7 @@ export function FilePage() {
       rememberEntry(volume.id, target, view.at);
       navigate(hrefOf(target.path, target.type), options);
     },
-    openFolder(target) {
-      if (folder !== "" && target === parentPath(folder)) reveal(folder);
-      navigate(hrefOf(target));
-    },
+    openFolder: (target) => navigate(hrefOf(target)),
     closePreview: () => navigate(urls.files(volume, folder, { ...view, preview: undefined })),
     followPreview(moved) {
       // The user may have gone on while the move was under way.

@@ -1,4 +1,4 @@
-import { lazy, Suspense, useEffect, useEffectEvent, useRef } from "react";
+import { lazy, Suspense, useEffectEvent, useLayoutEffect, useRef } from "react";
 import { isImageName } from "@/components/ui/file-icon.tsx";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
 import { SkeletonRows } from "@/components/ui/skeleton.tsx";
@@ -32,7 +32,7 @@ export function FolderView({ source, previewGone }: { source: Source; previewGon
 
   const searched = useRef(source.search);
   const onSearch = useEffectEvent(picker.reset);
-  useEffect(() => {
+  useLayoutEffect(() => {
     if (searched.current !== source.search) onSearch();
     searched.current = source.search;
   }, [source.search]);

@@ -57,13 +57,13 @@ export function useSelection({ snapshot, rows }: Listing) {
   const reconcile = useEffectEvent(async ({ volumeId, at }: Snapshot) => {
     const paths = [...selection.entries.keys()];
     if (paths.length === 0 || paths.length > LIMITS.batchItems) return;
-    const mine = turn.current;
     const found = await api
       .volume(volumeId)
       .lookup({ paths, at })
       .catch(() => undefined);
     const present = found?.items.filter((entry) => entry !== null);
-    if (present && mine === turn.current) setSelection({ all: selection.all, entries: only(present).entries });
+    if (!present) return;
+    setSelection((now) => (now === selection ? { all: now.all, entries: only(present).entries } : now));
   });
   useEffect(() => {
     if (snapshot) void reconcile(snapshot);

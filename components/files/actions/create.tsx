@@ -93,7 +93,7 @@ async function create(kind: CreateDialogProps["kind"], { volume, folder, view, s
   const created = await askCreate(kind, volume, folder);
   if (!created) return;
   if (view.search) show({ search: undefined });
-  reveal(created.path, { commit: created.commit, select: true });
+  reveal(created.path, { commit: created.commit, select: true, inFolder: true });
 }
 
 export const newFolder = (place: Place) => create("folder", place);
