@@ -2,6 +2,7 @@ import { readFile } from "node:fs/promises";
 import { Hono } from "hono";
 import { NotFoundError } from "../core/errors.ts";
 import { quoted } from "../core/format.ts";
+import type { CustomRoute } from "./custom/custom-routes.ts";
 import { dispatch } from "./dispatch.ts";
 import { problemResponse } from "./problems.ts";
 import type { HttpContext, Route } from "./route.ts";
@@ -19,14 +20,15 @@ function encodedPath(request: Request): string {
   return /^[^/]*\/\/[^/]*([^?]*)/.exec(request.url)?.[1] ?? "/";
 }
 
-export function createApi(services: Services): Api {
+export function createApi(services: Services, customRoutes: CustomRoute[] = []): Api {
   const app: Api = new Hono({ getPath: encodedPath });
   for (const route of ROUTES) app.on(route.method, pattern(route), (http) => dispatch(services, route, http));
+  for (const route of customRoutes) app.on(route.method, route.pattern, (http) => route.handle(services, http));
 
   app.get("/api/health", (http) => http.json({ status: "ok" }));
   let document: unknown;
   app.get("/api/v1/openapi.json", async (http) => {
-    document ??= (await import("./openapi.ts")).openApiDocument(ROUTES, services.version);
+    document ??= (await import("./openapi.ts")).openApiDocument(ROUTES, services.version, customRoutes);
     return http.json(document);
   });
   app.get("/api/cli/tome.mjs", async (http) =>

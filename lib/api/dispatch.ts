@@ -1,3 +1,4 @@
+import { Readable } from "node:stream";
 import { z } from "zod";
 import { hasCode } from "../core/errors.ts";
 import { KiB, LIMITS } from "../core/limits.ts";
@@ -16,11 +17,23 @@ export const environmentQuery = z.object({
   env: z.string().optional().describe("The environment of a volume that is given by name; `main` by default"),
 });
 
+/** What a custom route made of a request. It stands in for the address and the body, and for nothing else. */
+export interface Shaped {
+  params: Record<string, string | undefined>;
+  query: Record<string, unknown>;
+  body: Buffer;
+}
+
 /** The way from every request to its handler: sign-in, scope, role, validation. */
-export async function dispatch(services: Services, route: Route, http: HttpContext): Promise<Response> {
-  const upload = route.method === "GET" ? undefined : new RequestBody(http);
+export async function dispatch(
+  services: Services,
+  route: Route,
+  http: HttpContext,
+  shaped?: Shaped,
+): Promise<Response> {
+  const upload = route.method === "GET" || shaped ? undefined : new RequestBody(http);
   try {
-    const result = await run(services, route, http, upload);
+    const result = await run(services, route, http, upload, shaped);
     if (result instanceof Response) return result;
     if (route.answer === undefined) return http.body(null, 204);
     return http.body(JSON.stringify(result), route.status ?? 200, JSON_HEADERS);
@@ -40,21 +53,24 @@ async function run(
   route: Route,
   http: HttpContext,
   upload: RequestBody | undefined,
+  shaped: Shaped | undefined,
 ): Promise<unknown> {
   const { engine } = services;
   const caller = route.permission === "public" ? undefined : await authenticate(http, services);
   const target = rawTarget(http);
-  const query = parseQuery(target.query);
-  const params = pathParameters(route, target.path);
+  const query = shaped?.query ?? parseQuery(target.query);
+  const params = shaped?.params ?? pathParameters(route, target.path);
+  const stream = shaped ? { body: Readable.from([shaped.body]), size: shaped.body.length } : upload;
   const readJson = () =>
-    typeof route.body === "object" ? upload?.bytes(caller ? LIMITS.jsonBodyBytes : PUBLIC_BODY_BYTES) : undefined;
+    shaped?.body ??
+    (typeof route.body === "object" ? upload?.bytes(caller ? LIMITS.jsonBodyBytes : PUBLIC_BODY_BYTES) : undefined);
   const inputs = (json: Buffer | undefined) => ({
     http,
     services,
     engine,
     params: route.params && validate(route.params, params, "address"),
     query: route.query && validate(route.query, query, "query"),
-    body: typeof route.body === "object" && json ? validate(route.body, parseJson(json), "body") : upload,
+    body: typeof route.body === "object" && json ? validate(route.body, parseJson(json), "body") : stream,
   });
   if (!caller || route.permission === "public") return route.handle(inputs(await readJson()) as never);
 
@@ -63,7 +79,7 @@ async function run(
   const environment = asked || (principal.environment ?? DEFAULT_ENVIRONMENT);
   const actor = actorFor(principal);
   const replay = (json: Buffer | undefined) => {
-    if (route.idempotent) actor.receipt = receiptFor(http, principal, json);
+    if (route.idempotent) actor.receipt = receiptFor(http, principal, shaped ? fingerprintOf(shaped) : json);
     return findReceipt(engine.db.read, actor);
   };
 
@@ -83,6 +99,10 @@ async function run(
   const answer = route.idempotent ? await replay(json) : undefined;
   if (answer !== undefined) return answer;
   return route.handle({ ...inputs(json), ...caller, actor, environment, volume } as never);
+}
+
+function fingerprintOf({ params, query, body }: Shaped): Buffer {
+  return Buffer.concat([Buffer.from(JSON.stringify([params, query])), body]);
 }
 
 /** Read from the raw path, so that a name is decoded once and exactly. */

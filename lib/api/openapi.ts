@@ -2,6 +2,8 @@ import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import { problem } from "../core/wire/common.ts";
 import { SESSION_COOKIE } from "./cookies.ts";
+import type { CustomRoute } from "./custom/custom-routes.ts";
+import { describeCustomRoute } from "./custom/describe.ts";
 import { environmentQuery } from "./dispatch.ts";
 import type { Route } from "./route.ts";
 
@@ -50,7 +52,7 @@ function describeRoute(route: Route): RouteConfig {
 }
 
 /** The document, from the definitions that validate requests. */
-export function openApiDocument(routes: Route[], version: string) {
+export function openApiDocument(routes: Route[], version: string, customRoutes: CustomRoute[] = []) {
   const app = new OpenAPIHono();
   const registry = app.openAPIRegistry;
   registry.registerComponent("securitySchemes", "token", { type: "http", scheme: "bearer" });
@@ -61,5 +63,6 @@ export function openApiDocument(routes: Route[], version: string) {
     const head = { name: "files.head", summary: "Read a file's headers", description: undefined };
     registry.registerPath({ ...describeRoute({ ...route, ...head }), method: "head" });
   }
+  for (const route of customRoutes) registry.registerPath(describeCustomRoute(route, describeRoute));
   return app.getOpenAPI31Document({ openapi: "3.1.0", info: { title: "Tome", version } });
 }

@@ -29,6 +29,7 @@ export const LIMITS = {
   pageItems: 10_000,
   globLength: 1024,
   globAlternatives: 64,
+  expressionLength: 2048,
   searchLength: 255,
   labels: 64,
   labelKeyLength: 63,

@@ -2,6 +2,7 @@ import { setMaxListeners } from "node:events";
 import { join } from "node:path";
 import { pino } from "pino";
 import { type Api, createApi } from "../api/app.ts";
+import { loadCustomRoutes } from "../api/custom/custom-routes.ts";
 import type { Services } from "../api/services.ts";
 import { Auth } from "../auth/auth.ts";
 import { createEngine, type EngineSettings } from "../engine/engine.ts";
@@ -22,6 +23,7 @@ export interface Runtime {
 
 export async function openRuntime(settings: Settings, engineSettings?: Partial<EngineSettings>): Promise<Runtime> {
   const log = pino({ level: settings.logLevel }, process.stderr);
+  const customRoutes = await loadCustomRoutes(settings.routesFile, log);
   const stores = await openForServer(settings);
   const closing = new AbortController();
   setMaxListeners(0, closing.signal);
@@ -39,7 +41,7 @@ export async function openRuntime(settings: Settings, engineSettings?: Partial<E
   return {
     settings,
     services,
-    api: createApi(services),
+    api: createApi(services, customRoutes),
     beginClosing: () => closing.abort(),
     async close() {
       closing.abort();

@@ -5,6 +5,9 @@ import { quoted } from "../core/format.ts";
 
 export interface Settings {
   data: string;
+  databaseUrl: string | undefined;
+  storageUrl: string | undefined;
+  routesFile: string | undefined;
   adminToken: string | undefined;
   publicUrl: URL | undefined;
   logLevel: string;
@@ -28,6 +31,9 @@ export function readSettings(env: Environment, data?: string): Settings {
   }
   return {
     data: resolve(data || env.TOME_DATA || envPaths("tome", { suffix: "" }).data),
+    databaseUrl: env.TOME_DATABASE_URL?.trim() || undefined,
+    storageUrl: env.TOME_STORAGE_URL?.trim() || undefined,
+    routesFile: env.TOME_ROUTES || undefined,
     adminToken,
     publicUrl: readPublicUrl(env.TOME_PUBLIC_URL),
     logLevel: env.TOME_LOG_LEVEL || "info",

@@ -54,7 +54,7 @@ const read = defineRoute({
 
     const heedRange = namesEtag(http.req.header("if-range") ?? "*", etag);
     const range = heedRange ? parseRange(http.req.header("range"), file.size) : undefined;
-    if (!range) checkBrowserLimit(browser && http.req.method === "GET", file.size, volume, [path], query.at);
+    if (!range) checkBrowserLimit(browser && http.req.method !== "HEAD", file.size, volume, [path], query.at);
     const start = range?.start ?? 0;
     const end = Math.min(range?.end ?? file.size, range && browser ? start + LIMITS.browserDownloadBytes : file.size);
     headers["content-type"] = contentTypeOf(path);
