@@ -29,3 +29,11 @@ export function extensionOf(path: string): string {
 export function formatOfName(path: string): Format | undefined {
   return FORMATS.get(extensionOf(path));
 }
+
+/** The formats that are text underneath. */
+export const TEXT_FORMATS: (Format | undefined)[] = ["csv", "jsonl", "markdown", "notebook"];
+
+/** Whether a file that has a view of its own can also be read as text. */
+export function hasSourceText(path: string): boolean {
+  return TEXT_FORMATS.includes(formatOfName(path)) || extensionOf(path) === "svg";
+}

@@ -1,4 +1,4 @@
-import { type Format, formatOfName } from "./formats.ts";
+import { type Format, formatOfName, TEXT_FORMATS } from "./formats.ts";
 import { hasMagic, viewOf } from "./source.ts";
 import { detectEncoding } from "./text/detect-encoding.ts";
 
@@ -19,7 +19,6 @@ const MAGICS: [string, Format][] = [
   ["PK\x03\x04", "zip"],
   ["PK\x05\x06", "zip"],
 ];
-const TEXT_FORMATS: (Format | undefined)[] = ["csv", "jsonl", "markdown", "notebook"];
 const LFS_NOTE = "This is a Git LFS pointer, not the file that it names. Run `git lfs pull` and upload it again.";
 const PICKLE_NOTE = "This is a Python pickle. Reading one can run code, so it is never unpickled.";
 

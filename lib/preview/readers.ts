@@ -14,6 +14,8 @@ export interface FileRef {
   path: string;
   size: number;
   etag?: string;
+  /** The commit to read it at. */
+  at?: number | undefined;
 }
 
 export type OpenFile = (file: FileRef) => ByteSource;

@@ -2,6 +2,7 @@ import type { VolumeClient } from "../../client/volume-client.ts";
 import { InvalidArgumentError, IsADirectoryError, messageOf } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import type { Entry } from "../../core/wire/entries.ts";
+import { hasSourceText } from "../../preview/formats.ts";
 import { HEX_ROW_BYTES } from "../../preview/hex.ts";
 import { PREVIEW_LIMITS } from "../../preview/limits.ts";
 import { reasonOf } from "../../preview/problems.ts";
@@ -73,7 +74,7 @@ async function read(parser: Parser<Readers>, file: FileRef, options: PreviewOpti
     case "markdown":
       return noted(await readAsText(parser, file, options));
     default:
-      if (encoding || /\.svg$/i.test(file.path)) return readAsText(parser, file, options);
+      if (encoding || (format === "image" && hasSourceText(file.path))) return readAsText(parser, file, options);
       return noted(
         showBinary(await parser.call("bytes", file, 0, (rows ?? DEFAULT_HEX_ROWS) * HEX_ROW_BYTES), file.size),
       );

@@ -1,0 +1,32 @@
+import { Decoration, type DecorationSet, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
+import { TERMINAL_CODES } from "@/lib/preview/text/terminal-codes.ts";
+
+export function isLog(path: string): boolean {
+  return /(\.(log|out|err)(\.\d+)?|(^|\/)std(out|err)(\.txt)?)$/i.test(path);
+}
+
+function marking(regexp: RegExp, decoration: Decoration) {
+  const matcher = new MatchDecorator({ regexp, decoration });
+  return ViewPlugin.define(
+    (view) => ({
+      marks: matcher.createDeco(view),
+      update(update: ViewUpdate) {
+        this.marks = matcher.updateDeco(update, this.marks);
+      },
+    }),
+    { decorations: (plugin): DecorationSet => plugin.marks },
+  );
+}
+
+/** Brings out a log's errors and warnings, and dims its times. */
+export const logMarks = [
+  marking(
+    /(?<![A-Z])(ERROR|FATAL|CRITICAL|Traceback|[A-Z][A-Za-z]{0,40}(Error|Exception))\b/g,
+    Decoration.mark({ class: "log-error" }),
+  ),
+  marking(/(?<![A-Z])(WARN|WARNING|[A-Z][A-Za-z]{0,40}Warning)\b/g, Decoration.mark({ class: "log-warning" })),
+  marking(/^\[?\d{4}-\d\d-\d\d[T ][\d:.,]+Z?\]?/g, Decoration.mark({ class: "tok-comment" })),
+];
+
+/** Colour codes stay in the text, unseen. */
+export const hiddenTerminalCodes = marking(new RegExp(TERMINAL_CODES), Decoration.replace({}));
