@@ -48,7 +48,7 @@ export interface ErrorFields {
   operation?: number;
   /** `DownloadTooLarge`: the CLI line to use. */
   command?: string;
-  /** `BlocksMissing`: the blocks to send again. */
+  /** `BlocksMissing`: the blocks to send again. `DataCorrupt`: the damaged one. */
   hashes?: string[];
   size?: number;
   limit?: number;

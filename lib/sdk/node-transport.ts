@@ -33,6 +33,12 @@ function writeBody(request: http.ClientRequest, pieces: Uint8Array[], onSent: (b
   let index = 0;
   let offset = 0;
   let sent = 0;
+  // A write can still be confirmed after the exchange has failed or been answered.
+  let ended = false;
+  const end = () => {
+    ended = true;
+  };
+  request.once("error", end).once("response", end);
   const writeRun = (runBytes: number) => {
     const run: Uint8Array[] = [];
     for (let room = runBytes, piece = pieces[index]; piece && room > 0; piece = pieces[index]) {
@@ -46,7 +52,7 @@ function writeBody(request: http.ClientRequest, pieces: Uint8Array[], onSent: (b
     const last = run.pop();
     const started = performance.now();
     const written = (error?: Error | null) => {
-      if (error || request.destroyed) return;
+      if (error || ended || request.destroyed) return;
       onSent(sent);
       const quick = performance.now() - started < QUICK_RUN_MILLISECONDS;
       if (!request.writableEnded) writeRun(quick ? Math.min(runBytes * 4, LONGEST_RUN_BYTES) : FIRST_RUN_BYTES);

@@ -48,7 +48,10 @@ export function registerPut(program: Command): void {
       const { force, exclude } = options;
       const result = await withProgressBar({ verb: "Uploading", openEnded: local === "-" }, (onProgress) =>
         upload(api, [{ ...source, exclude }], { force, hardLinks: info.version > 1, signal, onProgress }),
-      );
+      ).finally(() => {
+        // Waiting for more input would keep the process alive after a failure.
+        if (local === "-") process.stdin.destroy();
+      });
       const place = shownPath(`${name}:/${source.to}${isDirectory && source.to ? "/" : ""}`);
       const message = result.unchanged
         ? `Nothing to change: ${place} is up to date.`

@@ -7,9 +7,9 @@ const STRIKES = 2;
 const FIRST_PROBATION = 16;
 
 /** The next size to try after `bytes` failed. Proxies' limits are round numbers, so ours are too. */
-const below = (bytes: number) => Math.max(SMALLEST, 2 ** Math.floor(Math.log2(bytes * 0.99)));
+const below = (bytes: number) => Math.max(SMALLEST, 2 ** Math.floor(Math.log2(Math.min(bytes, LIMITS.blockBytes) - 1)));
 
-/** How large a request body may be, as learnt from what lies between the browser and the server. */
+/** How large a request body may be, as learnt from what lies between the client and the server. */
 export class RequestSize {
   /** The limit, in bytes. */
   bytes = LARGEST;

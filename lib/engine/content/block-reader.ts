@@ -119,6 +119,7 @@ export async function readWindow(engine: Engine, volume: Volume, hashes: string[
     const bytes = sound.get(hash);
     if (bytes) return bytes;
     throw new DataCorruptError(`The stored block ${hash} is damaged or missing.`, {
+      hashes: [hash],
       hint: "Upload the file again to heal it. `tome check --read-data` names every damaged file.",
     });
   });

@@ -1,15 +1,14 @@
 import { backoff, isTransient } from "../../client/connection.ts";
+import { RequestSize } from "../../client/upload/request-size.ts";
 import type { VolumeClient } from "../../client/volume-client.ts";
 import { sumOf } from "../../core/collections.ts";
 import { DataCorruptError, hasCode, systemCode } from "../../core/errors.ts";
 import { FRAME_HEADER_BYTES } from "../../core/frames.ts";
-import { KiB, LIMITS } from "../../core/limits.ts";
 import { sleep } from "../../core/time.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import { Tally } from "./progress.ts";
 import { sha256 } from "./sha256.ts";
 
-const SMALLEST_REQUEST_BYTES = 64 * KiB;
 const ATTEMPTS = 6;
 
 interface Block {
@@ -30,7 +29,7 @@ export class BlockSender {
   readonly tally: Tally;
   readonly #volume: VolumeClient;
   readonly #underWay = new Map<string, { block: Block; stored: Promise<void> }>();
-  #requestBytes: number = LIMITS.transferBytes;
+  readonly #requestSize = new RequestSize();
 
   constructor(volume: VolumeClient, tally = new Tally()) {
     this.#volume = volume;
@@ -68,20 +67,20 @@ export class BlockSender {
         due = due.slice(1);
         continue;
       }
+      const size = sumOf(request, framedSize);
       try {
         await this.#write(request, signal);
+        this.#requestSize.passed(size);
         due = due.slice(request.length);
         failures = 0;
       } catch (error) {
-        const size = sumOf(request, framedSize);
-        if (hasCode(error, "LimitExceeded") && this.#shrinkBelow(size)) continue;
+        if (hasCode(error, "LimitExceeded") && this.#requestSize.refused(size)) continue;
         if (!isTransient(error) || ++failures === ATTEMPTS) throw error;
         await sleep(backoff(failures - 1), signal);
         // This waits out a server that is away, and finds the blocks if only the answer was lost.
         due = await this.#missing(due, signal);
-        // Small requests pass and this one keeps breaking: some proxies refuse a large body by hanging up.
-        const reset = ["ECONNRESET", "EPIPE"].includes(systemCode(error.cause) ?? "");
-        if (reset && failures > 1 && this.#shrinkBelow(size)) failures = 1;
+        if (["ECONNRESET", "EPIPE"].includes(systemCode(error.cause) ?? "")) this.#requestSize.brokeOff(size);
+        if (size > this.#requestSize.bytes) failures = 0;
       }
     }
   }
@@ -99,16 +98,9 @@ export class BlockSender {
     let size = 0;
     const end = blocks.findIndex((block) => {
       size += framedSize(block);
-      return size > this.#requestBytes;
+      return size > this.#requestSize.bytes;
     });
     return end < 0 ? blocks : blocks.slice(0, end);
-  }
-
-  #shrinkBelow(refusedBytes: number): boolean {
-    const limit = 2 ** Math.ceil(Math.log2(refusedBytes) - 1);
-    if (limit < SMALLEST_REQUEST_BYTES) return false;
-    this.#requestBytes = Math.min(this.#requestBytes, limit);
-    return true;
   }
 
   async #storeInParts(block: Block, signal: AbortSignal | undefined): Promise<void> {

@@ -52,20 +52,16 @@ function destinationOf(entry: Entry, local: string): string {
   return join(realpathSync.native(parent), receives ? baseName(entry.path) : basename(local));
 }
 
-/** Fetches a file or a directory as of one commit. Running it again after a failure resumes it. */
-export async function download(
-  volume: VolumeClient,
-  remote: string,
-  local: string,
-  { at, force = false, signal, onProgress }: DownloadOptions = {},
-): Promise<DownloadResult> {
-  const found = await volume.stat(remote, { at, blocks: true }, { signal });
-  const top = { ...found.entry, path: parsePath(remote) };
-  const destination = destinationOf(top, local);
-  const tally = new Tally(onProgress);
-  tally.add({ totalBytes: top.size, totalFiles: top.fileCount ?? Number(top.type === "file") });
+interface Job extends DownloadOptions {
+  top: Entry;
+  at: number;
+  destination: string;
+  tally: Tally;
+}
 
-  let listing = (): AsyncIterable<Entry[]> => listTree(volume, top, found.commit, signal);
+async function writeTree(volume: VolumeClient, job: Job): Promise<{ skipped: string[]; overtaken: boolean }> {
+  const { top, at, destination, tally, force = false, signal } = job;
+  let listing = (): AsyncIterable<Entry[]> => listTree(volume, top, at, signal);
   const obstacles = new Obstacles({ force, signal });
   if (lstatSync(destination, { throwIfNoEntry: false })) {
     listing = replayable(listing);
@@ -88,7 +84,7 @@ export async function download(
   }
 
   try {
-    for await (const placement of fetchFiles(volume, files(), { at: found.commit, tally, signal })) {
+    for await (const placement of fetchFiles(volume, files(), { at, tally, signal })) {
       writer.complete(placement);
       tally.add({ files: 1 });
     }
@@ -96,5 +92,25 @@ export async function download(
   } finally {
     writer.close();
   }
-  return { ...tally.result(found.commit), path: destination, skipped };
+  return { skipped, overtaken: writer.overtaken };
+}
+
+/** Fetches a file or a directory as of one commit. Running it again after a failure resumes it. */
+export async function download(
+  volume: VolumeClient,
+  remote: string,
+  local: string,
+  options: DownloadOptions = {},
+): Promise<DownloadResult> {
+  const { entry, commit } = await volume.stat(remote, { at: options.at, blocks: true }, { signal: options.signal });
+  const top = { ...entry, path: parsePath(remote) };
+  const destination = destinationOf(top, local);
+  const tally = new Tally(options.onProgress);
+  tally.add({ totalBytes: top.size, totalFiles: top.fileCount ?? Number(top.type === "file") });
+  for (;;) {
+    const { skipped, overtaken } = await writeTree(volume, { ...options, top, at: commit, destination, tally });
+    if (!overtaken) return { ...tally.result(commit), path: destination, skipped };
+    // The other writer is often a download of the same thing, and then another round finds all in place.
+    tally.startOver();
+  }
 }

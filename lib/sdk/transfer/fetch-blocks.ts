@@ -51,7 +51,7 @@ export async function fetchBlocks(volume: VolumeClient, wanted: WantedBlock[], o
     .readBlocks({ hashes: [...distinct.keys()], at }, ({ body }) => fill(targets, body, moved), { signal })
     .catch((error) => {
       // The server knows the blocks, and only we know which files they are for.
-      const block = hasCode(error, "DataCorrupt") && (distinct.get(error.hashes?.[0] ?? "") ?? onlyFile(wanted));
+      const block = hasCode(error, "DataCorrupt") && distinct.get(error.hashes?.[0] ?? "");
       throw block ? damaged(block, error) : error;
     });
 
@@ -60,10 +60,6 @@ export async function fetchBlocks(volume: VolumeClient, wanted: WantedBlock[], o
     const fetched = distinct.get(block.hash);
     if (fetched && fetched !== block) tally.add({ bytes: fetched.into.copy(block.into) });
   }
-}
-
-function onlyFile(blocks: WantedBlock[]): WantedBlock | undefined {
-  return blocks.every(({ path }) => path === blocks[0]?.path) ? blocks[0] : undefined;
 }
 
 function damaged({ path }: WantedBlock, cause?: unknown): DataCorruptError {

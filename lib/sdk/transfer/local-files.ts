@@ -62,7 +62,7 @@ export function contentComparer(signal?: AbortSignal): (path: string, stats: Sta
 
 /** An entry's `mtime` for `utimes`, which would take a negative number for "now" and cuts to the microsecond. */
 export function localTime(mtime: number): string {
-  return String(mtime + 5e-7);
+  return String(mtime + Math.sign(mtime) * 5e-7);
 }
 
 /** Gives an open file an entry's mode and time. Set-id bits are dropped, because the owner is not kept. */

@@ -12,7 +12,7 @@ import {
   type Stats,
   symlinkSync,
 } from "node:fs";
-import { PathAlreadyExistsError, PathEscapeError, systemCode } from "../../core/errors.ts";
+import { PathEscapeError, systemCode } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { baseName, checkEntryName, parentPath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
@@ -59,6 +59,8 @@ function makeLink(from: string, { entry, draft }: Placement): void {
  * and makes symlinks last, so nothing is written through one.
  */
 export class LocalWriter {
+  /** Something else took one of the names meanwhile, so what is there has yet to be compared. */
+  overtaken = false;
   readonly #top: string;
   readonly #destination: string;
   readonly #force: boolean;
@@ -104,17 +106,21 @@ export class LocalWriter {
     return undefined;
   }
 
-  /** Gives a finished draft its name. */
-  complete({ entry, draft, destination }: Placement): void {
-    if (!destination) return;
-    if ((!this.#force || entry.type === "directory") && statsAt(destination)) {
-      removeDraft(draft);
-      throw new PathAlreadyExistsError(`${quoted(destination)} was created by something else during the download.`, {
-        path: entry.path,
-        hint: "Run the download again to compare the two.",
-      });
+  /** Gives a finished draft its name, and answers whether it did. A name that was taken meanwhile is left alone. */
+  complete({ entry, draft, destination }: Placement): boolean {
+    if (!destination) return true;
+    const mayReplace = this.#force && entry.type !== "directory";
+    try {
+      if (mayReplace || !statsAt(destination)) {
+        renameSync(draft, destination);
+        return true;
+      }
+    } catch (error) {
+      if (systemCode(error) !== "ENOTEMPTY" && systemCode(error) !== "EEXIST") throw error;
     }
-    renameSync(draft, destination);
+    removeDraft(draft);
+    this.overtaken = true;
+    return false;
   }
 
   /** Once every file is complete: makes links, then closes directories from the inside out. */
@@ -128,8 +134,7 @@ export class LocalWriter {
       await breathe();
     }
     for (const placement of this.#unfinishedDirectories.reverse()) {
-      this.complete(placement);
-      makeSpecial(placement.entry, placement.destination ?? placement.draft);
+      if (this.complete(placement)) makeSpecial(placement.entry, placement.destination ?? placement.draft);
       await breathe();
     }
   }

@@ -47,6 +47,11 @@ export class Tally {
     };
   }
 
+  /** For another round through the same files. What has crossed the network stays counted. */
+  startOver(): void {
+    this.add({ files: -this.progress.files, bytes: -this.progress.bytes });
+  }
+
   result(commit: number): TransferResult {
     const { files, bytes, bytesTransferred } = this.progress;
     return { commit, files, bytes, bytesTransferred };

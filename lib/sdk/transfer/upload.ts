@@ -63,7 +63,7 @@ export async function upload(
     } catch (error) {
       // Going through the files again finds the lost blocks missing and sends just those.
       if (!hasCode(error, "BlocksMissing") || attempt === ATTEMPTS) throw error;
-      tally.add({ files: -tally.progress.files, bytes: -tally.progress.bytes });
+      tally.startOver();
     } finally {
       await staging.close();
     }
