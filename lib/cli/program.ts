@@ -1,6 +1,7 @@
 import { Command } from "commander";
 import { registerAdmin } from "./commands/admin.ts";
 import { registerCheck } from "./commands/check.ts";
+import { registerCommit } from "./commands/commit.ts";
 import { registerCompletion } from "./commands/completion.ts";
 import { registerCp } from "./commands/cp.ts";
 import { registerCreate } from "./commands/create.ts";
@@ -16,14 +17,19 @@ import { registerLogin } from "./commands/login.ts";
 import { registerLogout } from "./commands/logout.ts";
 import { registerLs } from "./commands/ls.ts";
 import { registerMkdir } from "./commands/mkdir.ts";
+import { registerMount } from "./commands/mount.ts";
 import { registerMv } from "./commands/mv.ts";
 import { registerPreview } from "./commands/preview.ts";
 import { registerPurge } from "./commands/purge.ts";
 import { registerPut } from "./commands/put.ts";
+import { registerReload } from "./commands/reload.ts";
 import { registerRename } from "./commands/rename.ts";
 import { registerRestore } from "./commands/restore.ts";
 import { registerRm } from "./commands/rm.ts";
+import { registerRun } from "./commands/run.ts";
 import { registerServe } from "./commands/serve.ts";
+import { registerShell } from "./commands/shell.ts";
+import { registerStatus } from "./commands/status.ts";
 import { registerUpdate } from "./commands/update.ts";
 import { registerUpgrade } from "./commands/upgrade.ts";
 
@@ -44,9 +50,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   ],
   "Files:": [registerLs, registerPut, registerGet, registerCp, registerMv, registerRm, registerMkdir, registerPreview],
   "History:": [registerLog, registerDiff, registerRestore, registerPurge],
-  "Mounts and programs:": [
-    // mount, commit, reload, status, run, shell
-  ],
+  "Mounts and programs:": [registerMount, registerCommit, registerReload, registerStatus, registerRun, registerShell],
   "Administration:": [registerCheck, registerGc, registerAdmin],
   "Help:": [registerCompletion],
 };

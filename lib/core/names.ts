@@ -10,7 +10,7 @@ export function isVolumeId(text: string): boolean {
   return /^vo-[0-9A-Za-z]{22}$/.test(text);
 }
 
-function checkName(kind: string, name: string): void {
+export function checkName(kind: string, name: string): void {
   if (NAME.test(name)) return;
   throw new InvalidNameError(`${quoted(name)} is not a valid ${kind} name.`, {
     hint: 'Use 1 to 64 letters, digits, ".", "_" or "-", starting with a letter or digit.',

@@ -7,6 +7,7 @@ import type { CommitResult } from "../core/wire/commits.ts";
 import type { Entry } from "../core/wire/entries.ts";
 import type { VolumeInfo } from "../core/wire/volumes.ts";
 import { listEntries } from "./listing.ts";
+import type { MountOptions, VolumeMount } from "./mount/volume-mount.ts";
 import type {
   Abortable,
   CreateOptions,
@@ -169,6 +170,14 @@ export class Volume implements AsyncDisposable {
     const { api } = await this.access("write", signal);
     const operations = relocations("copy", [sources].flat(), destination, { recursive, force: true });
     return commitOperations(api, operations, { signal });
+  }
+
+  /** Downloads the volume into a local directory, whose changes are then committed. */
+  async mount(directory: string, options: MountOptions = {}): Promise<VolumeMount> {
+    const { readOnly = this.isReadOnly } = options;
+    const volume = await this.access(readOnly ? "read" : "write", options.signal);
+    const { openMount } = await import("./mount/open-mount.ts");
+    return openMount(volume, directory, { ...options, readOnly });
   }
 
   /** The same volume, through which every write fails with `ReadOnly`. */

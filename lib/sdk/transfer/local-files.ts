@@ -66,12 +66,12 @@ export function localTime(mtime: number): string {
 }
 
 /** Gives an open file an entry's mode and time. Set-id bits are dropped, because the owner is not kept. */
-export function setFileAttributes(descriptor: number, { mode, mtime }: Entry): void {
+export function setFileAttributes(descriptor: number, { mode, mtime }: Pick<Entry, "mode" | "mtime">): void {
   fchmodSync(descriptor, mode & 0o1777);
   futimesSync(descriptor, localTime(mtime), localTime(mtime));
 }
 
-export function applyFileAttributes(path: string, entry: Entry): void {
+export function applyFileAttributes(path: string, entry: Pick<Entry, "mode" | "mtime">): void {
   const descriptor = openSync(path, READ);
   try {
     setFileAttributes(descriptor, entry);

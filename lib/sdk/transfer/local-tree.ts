@@ -68,7 +68,7 @@ export function describeLocal(source: string, path: string, stats = lstatSync(so
 }
 
 /** Whether a name that `readdir` gave stands for bytes that are not UTF-8. */
-function isGarbled(directory: string, name: string): boolean {
+export function isGarbled(directory: string, name: string): boolean {
   if (!name.includes("\ufffd")) return false;
   return readdirSync(directory, "buffer").some((bytes) => !isUtf8(bytes) && bytes.toString() === name);
 }

@@ -36,14 +36,14 @@ interface Directory {
 const statsAt = (path: string) => lstatSync(path, { throwIfNoEntry: false });
 
 /** Makes a symlink, a FIFO, or a directory's attributes. A socket means nothing without its program. */
-export function makeSpecial({ type, target = "", mode, mtime }: Entry, path: string): void {
+export function makeSpecial({ type, target = "", mode, mtime }: Omit<Entry, "path" | "etag">, path: string): void {
   if (type === "symlink") symlinkSync(target, path);
   if (type === "fifo") execFileSync("mkfifo", [path]);
   if (type !== "symlink") chmodSync(path, mode);
   lutimesSync(path, localTime(mtime), localTime(mtime));
 }
 
-function makeLink(from: string, { entry, draft }: Placement): void {
+export function makeLink(from: string, { entry, draft }: Placement): void {
   try {
     linkSync(from, draft);
   } catch (error) {
@@ -171,7 +171,7 @@ export class LocalWriter {
 }
 
 /** Whether an earlier download's draft can be carried on. One that cannot is removed. */
-function reuse({ entry, draft }: Placement, needsBytes: boolean): boolean {
+export function reuse({ entry, draft }: Placement, needsBytes: boolean): boolean {
   const stats = statsAt(draft);
   if (!stats) return false;
   // Another user's draft could be changed after it is verified.

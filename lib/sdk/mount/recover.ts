@@ -1,0 +1,56 @@
+import { parentPath } from "../../core/paths.ts";
+import { applyFileAttributes } from "../transfer/local-files.ts";
+import { stampOf } from "../transfer/local-tree.ts";
+import { breathe } from "../transfer/pipeline.ts";
+import type { MountDirectory } from "./directory.ts";
+import { isDirectory, type Known, sameContent } from "./known.ts";
+import type { Ledger } from "./ledger.ts";
+import { hasContent, modeOf, mtimeOf, statsAt } from "./local.ts";
+import { finishDirectory } from "./place.ts";
+import type { Remote } from "./remote.ts";
+
+/** After a commit whose answer never came: what the volume holds as intended is no longer a local change. */
+export async function recoverCommit(ledger: Ledger, remote: Remote, signal?: AbortSignal): Promise<void> {
+  if (ledger.intent?.kind !== "commit") return;
+  const { updates } = ledger.intent;
+  const paths = updates.map(([path]) => path);
+  const found = await remote.lookUp(paths, { signal });
+  for (const [path, intended] of updates) {
+    const entry = found(path);
+    const sameTime = isDirectory(entry) || entry?.mtime === intended?.mtime;
+    const landed = entry && intended && sameContent(entry, intended) && entry.mode === intended.mode && sameTime;
+    // A hard link can be in the volume in every respect but its link.
+    if (intended ? landed && (intended.linkId === undefined || entry.linkId) : !entry) ledger.set(path, intended);
+  }
+  ledger.save({ unsure: paths, finished: true });
+}
+
+async function recoverPath(directory: MountDirectory, path: string, intended: Known | null): Promise<void> {
+  const { ledger } = directory;
+  const source = directory.locate(path);
+  const stats = directory.isRealDirectory(parentPath(path)) ? statsAt(source) : undefined;
+  if (!stats) return ledger.set(path, null);
+  if (!intended || (!stats.isDirectory() && stampOf(stats) === ledger.get(path)?.stamp)) return;
+  // Anything but the bytes that the reload was bringing is the old entry or the user's own work.
+  if (!(await hasContent(source, stats, intended))) return;
+  if (isDirectory(intended)) return finishDirectory(directory, path, intended);
+  if (stats.isFile() && (modeOf(stats) !== intended.mode || mtimeOf(stats) !== intended.mtime)) {
+    if (stats.nlink > 1) return;
+    applyFileAttributes(source, intended);
+  }
+  ledger.set(path, { ...intended, linkId: undefined, stamp: stampOf(stats) });
+}
+
+/** After a reload that was cut short: what it had put in place or removed is not a local change. */
+export async function recoverReload(directory: MountDirectory): Promise<void> {
+  const { ledger } = directory;
+  if (ledger.intent?.kind !== "reload") return;
+  const { updates } = ledger.intent;
+  directory.restoreModes();
+  for (const [path, intended] of updates.toReversed()) {
+    await breathe();
+    // A path that cannot be looked at was not written either.
+    await recoverPath(directory, path, intended).catch(() => {});
+  }
+  ledger.save({ unsure: updates.map(([path]) => path), finished: true });
+}
