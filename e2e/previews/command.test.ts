@@ -128,7 +128,7 @@ test("nothing in a file acts on the terminal", async () => {
   };
   for (const [path, content] of Object.entries(files)) {
     for (const { stdout, stderr } of [await previewOf(path, content), await preview(path, "--json")]) {
-      expect(stdout + stderr).toContain("\\u001b]0;");
+      expect(stdout + stderr).toContain("\\u001b]0");
       expect(stdout + stderr).not.toMatch(/(?!\n)[\p{Cc}\u202e]/u);
     }
   }

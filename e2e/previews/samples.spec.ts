@@ -1,5 +1,5 @@
 import { readdirSync, readFileSync } from "node:fs";
-import { join } from "node:path";
+import { extname, join } from "node:path";
 import { expect, test } from "./support.ts";
 
 const SAMPLES = process.env.TOME_SAMPLES ?? "";
@@ -18,7 +18,7 @@ const SIGNS = {
 test("every public sample in TOME_SAMPLES is drawn", async ({ page, volume, open }) => {
   test.skip(!SAMPLES, "TOME_SAMPLES is not set.");
   const files = readdirSync(SAMPLES, { recursive: true, encoding: "utf8" })
-    .map((path) => ({ path, sign: SIGNS[path.replace(/.*\./, "")] }))
+    .map((path) => ({ path, sign: SIGNS[extname(path).slice(1)] }))
     .filter(({ sign }) => sign)
     .map((file, index) => ({ ...file, name: `${100 + index} ${file.path.replace(/.*\//, "")}` }));
   await volume.write(Object.fromEntries(files.map(({ name, path }) => [name, readFileSync(join(SAMPLES, path))])));

@@ -41,11 +41,11 @@ test("a loss curve covers every row, and follows the file", async ({ page, volum
 });
 
 test("a Parquet file of one 5 GiB row group costs one page of each column", async ({ page, volume, open }) => {
-  await writeParts(volume.api, "train.parquet", repeatedParquet(20_000, 2400));
+  await writeParts(volume.api, "train.parquet", repeatedParquet(20_000, 2500));
   expect((await volume.api.stat("train.parquet")).entry.size).toBeGreaterThan(5 * GiB);
   const counted = countFileBytes(page);
   const preview = await open("train.parquet");
-  await expect(preview).toContainText("48,000,000 rows · 2 columns");
+  await expect(preview).toContainText("50,000,000 rows · 2 columns");
   await preview.getByRole("button", { name: "Show more" }).click();
   await expect(preview).toContainText("Cut after row 500");
   await preview.getByRole("region", { name: "Rows" }).press("End");

@@ -8,7 +8,7 @@ const EXTENSIONS = {
   gguf: "gguf",
   npy: "npy",
   zip: "zip npz whl jar keras",
-  image: "png jpg jpeg gif webp avif bmp ico svg apng",
+  image: "png jpg jpeg gif webp avif bmp ico svg",
   audio: "mp3 wav flac ogg oga opus m4a aac",
   video: "mp4 m4v webm mov ogv mkv",
   pdf: "pdf",

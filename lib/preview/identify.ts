@@ -23,11 +23,12 @@ const LFS_NOTE = "This is a Git LFS pointer, not the file that it names. Run `gi
 const PICKLE_NOTE = "This is a Python pickle. Reading one can run code, so it is never unpickled.";
 
 function formatOfContent(head: Uint8Array, size: number): Format {
-  // Text comes first: "PARENT" and "GGUF notes" start like a Parquet and a GGUF file.
-  if (detectEncoding(head)) return "text";
-  const known = MAGICS.find(([magic]) => hasMagic(head, magic));
-  if (known) return known[1];
-  return hasMagic(head, '{"', 8) && viewOf(head).getBigUint64(0, true) < size ? "safetensors" : "binary";
+  // "PARENT" and "GGUF notes" start like a Parquet and a GGUF file, but no text goes on with such small bytes.
+  const hasSmallByte = head.subarray(0, 32).some((byte) => byte < 7);
+  const known = MAGICS.find(([magic]) => hasMagic(head, magic))?.[1];
+  if (known && hasSmallByte) return known;
+  if (hasMagic(head, '{"', 8) && viewOf(head).getBigUint64(0, true) < size) return "safetensors";
+  return detectEncoding(head) ? "text" : (known ?? "binary");
 }
 
 export function identify(path: string, head: Uint8Array, size: number): Identity {

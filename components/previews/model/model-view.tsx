@@ -1,4 +1,5 @@
-import { useMemo, useState } from "react";
+import { useMemo, useRef, useState } from "react";
+import { flushSync } from "react-dom";
 import { Segmented } from "@/components/ui/segmented.tsx";
 import { Tabs } from "@/components/ui/tabs.tsx";
 import { formatNumber } from "@/lib/core/format.ts";
@@ -27,6 +28,7 @@ export default function ModelView({ format }: { format: ModelFormat }) {
   const [tab, setTab] = useState<"overview" | "tensors" | "metadata">("overview");
   const [scope, setScope] = useState<"model" | "shard">("model");
   const [search, setSearch] = useState("");
+  const searchBox = useRef<HTMLInputElement>(null);
 
   const isWhole = scope === "model" && whole?.model !== undefined;
   const model = isWhole ? whole.model : own.data;
@@ -55,8 +57,12 @@ export default function ModelView({ format }: { format: ModelFormat }) {
     { value: "shard" as const, label: `Shard ${shards.number}` },
   ];
   function showTensors(pattern: string) {
-    setSearch(pattern);
-    setTab("tensors");
+    flushSync(() => {
+      setSearch(pattern);
+      setTab("tensors");
+    });
+    // The button that had the focus is gone.
+    searchBox.current?.focus();
   }
 
   return (
@@ -84,7 +90,9 @@ export default function ModelView({ format }: { format: ModelFormat }) {
             </div>
           </Scroller>
         )}
-        {tab === "tensors" && <TensorTable tensors={model.tensors} search={search} onSearch={setSearch} />}
+        {tab === "tensors" && (
+          <TensorTable tensors={model.tensors} searchBox={searchBox} search={search} onSearch={setSearch} />
+        )}
         {tab === "metadata" && <MetadataList model={model} />}
       </Tabs>
     </div>

@@ -55,7 +55,12 @@ export function Outline({ sections, ...shared }: OutlineProps) {
   if (sections.length === 0) return null;
   return (
     <div className="flex flex-col gap-2">
-      <h3 className="font-semibold">Structure</h3>
+      <div className="flex items-baseline justify-between">
+        <h3 className="font-semibold">Structure</h3>
+        {sections.some(({ prefix }) => prefix) && (
+          <span className="text-muted text-xs">Parameters over all layers</span>
+        )}
+      </div>
       {sections.slice(0, MOST_SECTIONS).map((section) => {
         const { prefix, layers, groups, parameters } = section;
         return (

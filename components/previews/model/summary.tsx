@@ -1,10 +1,14 @@
 import { Badge } from "@/components/ui/badge.tsx";
-import { formatBytes, formatNumber } from "@/lib/core/format.ts";
+import { Notice } from "@/components/ui/states.tsx";
+import { sumOf } from "@/lib/core/collections.ts";
+import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
 import type { Fact } from "@/lib/preview/tensors/architecture.ts";
 import type { Model } from "@/lib/preview/tensors/model.ts";
-import { dtypeShares, formatParameters } from "@/lib/preview/tensors/structure.ts";
+import { type DtypeShare, dtypeShares, formatParameters } from "@/lib/preview/tensors/structure.ts";
 import { seriesColour } from "../series-colour.ts";
 import { Facts } from "../views/parts.tsx";
+
+const MOST_DTYPES = 24;
 
 export function formatShare(part: number, whole: number): string {
   const percent = whole > 0 ? (100 * part) / whole : 0;
@@ -22,15 +26,41 @@ function Figure({ label, value, detail }: { label: string; value: string; detail
   );
 }
 
+function Dtypes({ shares, total }: { shares: DtypeShare[]; total: number }) {
+  return (
+    <div className="border-t px-3 py-3 @lg:px-4">
+      <div aria-hidden className="flex h-2 gap-0.5 overflow-hidden rounded-full">
+        {shares.map(({ dtype, parameters }, index) => (
+          <span
+            key={dtype}
+            className="min-w-1"
+            style={{ flexGrow: (1000 * parameters) / total, background: seriesColour(index) }}
+          />
+        ))}
+      </div>
+      <ul aria-label="Dtypes" className="mt-2.5 flex flex-wrap gap-x-5 gap-y-1 text-xs tabular-nums">
+        {shares.map(({ dtype, parameters, bytes }, index) => (
+          <li key={dtype} className="flex items-center gap-1.5">
+            <span className="size-2 rounded-full" style={{ background: seriesColour(index) }} />
+            <span className="max-w-40 truncate font-medium">{dtype}</span>{" "}
+            <span className="text-muted">
+              {formatShare(parameters, total)} · {formatBytes(bytes)}
+            </span>
+          </li>
+        ))}
+      </ul>
+    </div>
+  );
+}
+
 /** What a person wants to know of a model first. */
 export function Summary({ model, facts, bytes }: { model: Model; facts: Fact[]; bytes: number }) {
   const { format, tensors, parameterCount } = model;
-  const shares = dtypeShares(tensors).slice(0, 24);
+  const shares = dtypeShares(tensors);
   const fact = (label: string) => facts.find((one) => one.label === label)?.value;
   const [title, family] = [fact("Name"), fact("Architecture")].filter(Boolean);
   const sizes = facts.filter(({ label }) => !["Name", "Architecture", "Quantisation"].includes(label));
-  const bits = parameterCount > 0 && `${Number(((bytes * 8) / parameterCount).toFixed(2))} bits a parameter`;
-  const precision = fact("Quantisation") ?? shares[0]?.dtype ?? "None";
+  const bits = (8 * sumOf(shares, (share) => share.bytes)) / parameterCount;
 
   return (
     <div className="flex flex-col gap-4">
@@ -39,48 +69,23 @@ export function Summary({ model, facts, bytes }: { model: Model; facts: Fact[]; 
         {family && <Badge tone="accent">{family}</Badge>}
         <Badge>{format}</Badge>
       </div>
-      <div className="rounded-lg border">
-        <dl className="grid grid-cols-3 divide-x">
-          <Figure label="Parameters" value={formatParameters(parameterCount)} detail={formatNumber(parameterCount)} />
-          <Figure
-            label={fact("Quantisation") ? "Quantisation" : "Main dtype"}
-            value={precision}
-            detail={bits || "No tensors"}
-          />
-          <Figure
-            label="Size"
-            value={formatBytes(bytes)}
-            detail={`${formatNumber(tensors.length)} ${tensors.length === 1 ? "tensor" : "tensors"}`}
-          />
-        </dl>
-        {parameterCount > 0 && (
-          <div className="border-t px-3 py-3 @lg:px-4">
-            <div aria-hidden className="flex h-2 gap-0.5 overflow-hidden rounded-full">
-              {shares.map(({ dtype, parameters }, index) => (
-                <span
-                  key={dtype}
-                  className="min-w-1"
-                  style={{ flexGrow: (1000 * parameters) / parameterCount, background: seriesColour(index) }}
-                />
-              ))}
-            </div>
-            <ul aria-label="Dtypes" className="mt-2.5 flex flex-wrap gap-x-5 gap-y-1 text-xs tabular-nums">
-              {shares.map(({ dtype, parameters, bytes }, index) => (
-                <li key={dtype} className="flex items-center gap-1.5">
-                  <span className="size-2 rounded-full" style={{ background: seriesColour(index) }} />
-                  <span className="max-w-40 truncate font-medium">{dtype}</span>{" "}
-                  <span className="text-muted">
-                    {formatShare(parameters, parameterCount)} · {formatBytes(bytes)}
-                  </span>
-                </li>
-              ))}
-            </ul>
-          </div>
-        )}
-      </div>
-      {sizes.length > 0 && (
-        <Facts facts={sizes} className="grid-cols-[repeat(auto-fit,minmax(6.25rem,max-content))]! gap-x-3! px-px" />
+      {parameterCount === 0 ? (
+        <Notice>This file holds no weights: it has 0 parameters.</Notice>
+      ) : (
+        <div className="rounded-lg border">
+          <dl className="grid grid-cols-3 divide-x">
+            <Figure label="Parameters" value={formatParameters(parameterCount)} detail={formatNumber(parameterCount)} />
+            <Figure
+              label={fact("Quantisation") ? "Quantisation" : "Main dtype"}
+              value={fact("Quantisation") ?? shares[0]?.dtype ?? ""}
+              detail={`${Number(bits.toFixed(2))} bits a weight`}
+            />
+            <Figure label="Size" value={formatBytes(bytes)} detail={formatCount(tensors.length, "tensor")} />
+          </dl>
+          <Dtypes shares={shares.slice(0, MOST_DTYPES)} total={parameterCount} />
+        </div>
       )}
+      {sizes.length > 0 && <Facts facts={sizes} className="@max-lg:grid @max-lg:grid-cols-3 @max-lg:gap-x-2" />}
     </div>
   );
 }

@@ -1,4 +1,4 @@
-import { useDeferredValue, useMemo } from "react";
+import { type Ref, useDeferredValue, useMemo } from "react";
 import { SearchInput } from "@/components/ui/input.tsx";
 import { sumOf } from "@/lib/core/collections.ts";
 import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
@@ -48,11 +48,12 @@ function matches({ name, dtype, shape }: Tensor, words: string[][]): boolean {
 
 interface TensorTableProps {
   tensors: Tensor[];
+  searchBox: Ref<HTMLInputElement>;
   search: string;
   onSearch: (search: string) => void;
 }
 
-export function TensorTable({ tensors, search, onSearch }: TensorTableProps) {
+export function TensorTable({ tensors, searchBox, search, onSearch }: TensorTableProps) {
   const sought = foldForSearch(useDeferredValue(search)).trim();
   const sorted = useMemo(() => tensors.toSorted(byName), [tensors]);
   const found = useMemo(() => {
@@ -63,6 +64,7 @@ export function TensorTable({ tensors, search, onSearch }: TensorTableProps) {
     <>
       <Toolbar>
         <SearchInput
+          ref={searchBox}
           label="Search tensors"
           placeholder="Search by name, dtype or shape"
           className="max-w-96 flex-1"

@@ -2,12 +2,12 @@ import { defaultKeymap, history, historyKeymap } from "@codemirror/commands";
 import { syntaxHighlighting } from "@codemirror/language";
 import { closeSearchPanel, openSearchPanel, search, searchKeymap } from "@codemirror/search";
 import { Compartment, EditorState, type Extension, Text } from "@codemirror/state";
-import { EditorView, highlightSpecialChars, keymap, lineNumbers } from "@codemirror/view";
+import { EditorView, highlightSpecialChars, keymap, lineNumbers, placeholder } from "@codemirror/view";
 import { classHighlighter } from "@lezer/highlight";
 import { type Ref, useEffect, useEffectEvent, useImperativeHandle, useRef, useState } from "react";
 import { languageOfPath } from "./languages.ts";
 import { withLineFeeds } from "./line-ends.ts";
-import { hiddenTerminalCodes, isLog, logMarks } from "./log-marks.ts";
+import { isLog, logMarks } from "./log-marks.ts";
 
 export interface CodeHandle {
   toggleFind(): void;
@@ -26,13 +26,21 @@ interface CodeProps {
   onChange?: (text: string) => void;
 }
 
+/** A character that would not show, by its code: few fonts have the pictures that Unicode offers for them. */
+function spellOut(code: number): HTMLElement {
+  const textContent = code.toString(16).padStart(2, "0");
+  return Object.assign(document.createElement("span"), { className: "cm-specialChar", textContent });
+}
+
 function baseExtensions(path: string, editable: boolean): Extension {
   return [
-    highlightSpecialChars(),
+    highlightSpecialChars({ render: spellOut }),
     syntaxHighlighting(classHighlighter),
     search({ top: true }),
     isLog(path) ? logMarks : [],
-    editable ? [history(), keymap.of(historyKeymap)] : [EditorState.readOnly.of(true), hiddenTerminalCodes],
+    editable
+      ? [history(), keymap.of(historyKeymap)]
+      : [EditorState.readOnly.of(true), placeholder("This file is empty.")],
     keymap.of([...searchKeymap, ...defaultKeymap.filter(({ key }) => editable || key === "Mod-a")]),
     EditorView.editable.of(editable),
     EditorView.contentAttributes.of({ "aria-label": editable ? "Edit the file" : "File contents", tabindex: "0" }),

@@ -1,8 +1,12 @@
 import { Decoration, type DecorationSet, MatchDecorator, ViewPlugin, type ViewUpdate } from "@codemirror/view";
-import { TERMINAL_CODES } from "@/lib/preview/text/terminal-codes.ts";
 
 export function isLog(path: string): boolean {
   return /(\.(log|out|err)(\.\d+)?|(^|\/)std(out|err)(\.txt)?)$/i.test(path);
+}
+
+/** Whether a program may be writing to a file of this name, line by line. */
+export function mayGrow(path: string): boolean {
+  return isLog(path) || /\.(txt|jsonl|ndjson|csv|tsv)$/i.test(path);
 }
 
 function marking(regexp: RegExp, decoration: Decoration) {
@@ -27,6 +31,3 @@ export const logMarks = [
   marking(/(?<![A-Z])(WARN|WARNING|[A-Z][A-Za-z]{0,40}Warning)\b/g, Decoration.mark({ class: "log-warning" })),
   marking(/^\[?\d{4}-\d\d-\d\d[T ][\d:.,]+Z?\]?/g, Decoration.mark({ class: "tok-comment" })),
 ];
-
-/** Colour codes stay in the text, unseen. */
-export const hiddenTerminalCodes = marking(new RegExp(TERMINAL_CODES), Decoration.replace({}));

@@ -7,6 +7,7 @@ import { Segmented } from "@/components/ui/segmented.tsx";
 import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import { PREVIEW_LIMITS } from "@/lib/preview/limits.ts";
 import type { TextOptions } from "@/lib/preview/text/read-text.ts";
+import { TERMINAL_CODES } from "@/lib/preview/text/terminal-codes.ts";
 import { useParsed } from "../parser/use-parsed.ts";
 import { usePreviewed } from "../previewed.ts";
 import { Pending } from "../views/failure.tsx";
@@ -15,7 +16,7 @@ import { Code } from "./code.tsx";
 import { type Draft, drafts, type Original } from "./drafts.ts";
 import { EncodingSelect } from "./encoding-select.tsx";
 import { describeLineEnds } from "./line-ends.ts";
-import { isLog } from "./log-marks.ts";
+import { isLog, mayGrow } from "./log-marks.ts";
 import { TextEditor } from "./text-editor.tsx";
 import { useTextTools } from "./text-tools.tsx";
 
@@ -64,18 +65,17 @@ function TextReader({ onEdit }: { onEdit: (original: Original) => void }) {
             onChange={(part) => show(part === "end", false)}
           />
         )}
-        {at === undefined &&
-          (data.truncated || following || isLog(entry.path) || /\.(txt|jsonl|csv)$|^[^.]*$/i.test(entry.path)) && (
-            <Button
-              size="sm"
-              variant="ghost"
-              icon={ArrowDownToLine}
-              aria-pressed={following}
-              onClick={() => show(true, !following)}
-            >
-              Follow
-            </Button>
-          )}
+        {at === undefined && (data.truncated || following || mayGrow(entry.path)) && (
+          <Button
+            size="sm"
+            variant="ghost"
+            icon={ArrowDownToLine}
+            aria-pressed={following}
+            onClick={() => show(true, !following)}
+          >
+            Follow
+          </Button>
+        )}
         {writable && data.reversible && (
           <Button size="sm" icon={Pencil} busy={loading && !following} onClick={() => onEdit(data)}>
             Edit
@@ -86,7 +86,7 @@ function TextReader({ onEdit }: { onEdit: (original: Original) => void }) {
         key={data.start > 0 ? "end" : "start"}
         {...tools.code}
         path={entry.path}
-        text={data.text}
+        text={isLog(entry.path) ? data.text.replace(TERMINAL_CODES, "") : data.text}
         numbered={data.start === 0}
         atEnd={following || data.start > 0}
       />

@@ -34,10 +34,7 @@ export default function HexView() {
   const jump = (text: string) => Number.isSafeInteger(Number(text)) && setWanted(Math.max(0, Number(text)));
   return (
     <>
-      <Facts
-        facts={details}
-        className="shrink-0 grid-cols-[repeat(3,auto)]! justify-start gap-x-8 border-b px-4 py-3"
-      />
+      <Facts facts={details} className="shrink-0 border-b px-4 py-3" />
       <Scroller key={data.start} label="Bytes" className="whitespace-pre px-4 py-2 font-mono text-xs leading-5">
         {hexRows(data.bytes, data.start, rowBytes).map(({ offset, hex, text }) => (
           <div key={offset}>

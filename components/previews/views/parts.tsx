@@ -15,7 +15,7 @@ export function Toolbar({ children }: { children: ReactNode }) {
 /** The row of facts under a viewer. */
 export function Footer({ children }: { children: ReactNode }) {
   return (
-    <div className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-3 gap-y-1 border-t px-4 py-1 text-muted text-xs tabular-nums">
+    <div className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-3 gap-y-1 border-t bg-subtle px-4 py-1 text-muted text-xs tabular-nums">
       {children}
     </div>
   );
@@ -48,7 +48,7 @@ export function Scroller({ label, className, ...props }: ComponentProps<"section
 
 export function Facts({ facts, className }: { facts: { label: string; value: ReactNode }[]; className?: string }) {
   return (
-    <dl className={clsx("grid grid-cols-[repeat(auto-fill,minmax(8.5rem,1fr))] gap-x-4 gap-y-3", className)}>
+    <dl className={clsx("flex flex-wrap gap-x-7 gap-y-3", className)}>
       {facts.map(({ label, value }) => (
         <div key={label} className="min-w-0">
           <dt className="text-muted text-xs">{label}</dt>

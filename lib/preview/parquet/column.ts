@@ -56,8 +56,8 @@ export function openColumn(source: ByteSource, chunk: ColumnMetaData, schemaPath
   let isLastRowOpen = false;
 
   function hold(bytes: number): void {
+    checkSize("decoding its first pages", held.bytes + bytes, PREVIEW_LIMITS.heldPageBytes);
     held.bytes += bytes;
-    checkSize("decoding its first pages", held.bytes, PREVIEW_LIMITS.heldPageBytes);
   }
 
   function decode(stored: StoredPage): void {

@@ -92,6 +92,15 @@ test.each([
   await expect(read(bytes)).rejects.toThrow(message);
 });
 
+test("a column that is too large does not hide the others", async () => {
+  const images = { name: "image", type: "BYTE_ARRAY", data: [new Uint8Array(129 * MiB)], encoding: "PLAIN" };
+  const columnData = [{ name: "label", data: ["cat"] }, images];
+  const file = parquetFile({ columnData, codec: "GZIP", compressors, statistics: false });
+  const { rows, clipped, notes } = await read(file);
+  expect([rows, clipped]).toEqual([[["cat", "…"]], true]);
+  expect(notes[0]).toMatch(/^Column "image" is left out. It is too large to preview: .* 129 MiB/);
+});
+
 test("one long value that every row names is cut", async () => {
   const data = Array(100).fill("x".repeat(MiB));
   const file = parquetFile({ columnData: [{ name: "text", data, encoding: "RLE_DICTIONARY" }], statistics: false });

@@ -1,8 +1,9 @@
 import { parquetSchema, type RowGroup, type SchemaTree } from "hyparquet";
 import { assembleNested } from "hyparquet/src/assemble.js";
+import { messageOf } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { PREVIEW_LIMITS } from "../limits.ts";
-import { damaged, parsing, unsupported } from "../problems.ts";
+import { damaged, parsing, reasonOf, unsupported } from "../problems.ts";
 import type { ByteSource } from "../source.ts";
 import type { TableReader } from "../table/table.ts";
 import { type Held, openColumn } from "./column.ts";
@@ -15,8 +16,14 @@ function leafPaths(node: SchemaTree, above: SchemaTree[]): SchemaTree[][] {
   return node.children.length === 0 ? [path] : node.children.flatMap((child) => leafPaths(child, path));
 }
 
-/** Gives a function that answers each call with a row group's next rows. */
-function openRowGroup(source: ByteSource, schema: SchemaTree, group: RowGroup) {
+/** Stands for each value of a column that is too large to decode. */
+const LEFT_OUT = "…";
+
+/**
+ * Gives a function that answers each call with a row group's next rows.
+ * `tooLarge` gathers the columns that are left out: one of images should not hide the labels beside it.
+ */
+function openRowGroup(source: ByteSource, schema: SchemaTree, group: RowGroup, tooLarge: Map<SchemaTree, unknown>) {
   const held: Held = { bytes: 0 };
   // Chunks come in the order of the leaves. Names would not do: two columns may share one.
   let position = 0;
@@ -30,17 +37,24 @@ function openRowGroup(source: ByteSource, schema: SchemaTree, group: RowGroup) {
     return { field, leaves };
   });
 
+  async function readField({ field, leaves }: (typeof fields)[number], count: number) {
+    const parts = new Map(await Promise.all(leaves.map(async ({ key, read }) => [key, await read(count)] as const)));
+    if (field.children.length > 0) {
+      parsing("Parquet", `column ${quoted(field.element.name)}`, () => assembleNested(parts, field, parsersFor()));
+    }
+    return parts.get(field.element.name) ?? [];
+  }
+
   return async (count: number, only: number[] | undefined): Promise<unknown[][]> => {
     const columns = await Promise.all(
-      fields.map(async ({ field, leaves }, index) => {
+      fields.map(async (one, index) => {
         if (only && !only.includes(index)) return [];
-        const parts = new Map(
-          await Promise.all(leaves.map(async ({ key, read }) => [key, await read(count)] as const)),
-        );
-        if (field.children.length > 0) {
-          parsing("Parquet", `column ${quoted(field.element.name)}`, () => assembleNested(parts, field, parsersFor()));
+        try {
+          if (!tooLarge.has(one.field)) return await readField(one, count);
+        } catch (error) {
+          if (reasonOf(error) !== "oversized" || tooLarge.set(one.field, error).size === fields.length) throw error;
         }
-        return parts.get(field.element.name) ?? [];
+        return Array(count).fill(LEFT_OUT);
       }),
     );
     return Array.from({ length: count }, (_, row) => columns.map((column) => column[row]));
@@ -59,6 +73,7 @@ export async function openParquet(file: ByteSource): Promise<TableReader> {
   }
   // Some writers leave the file's own count at 0.
   const rowCount = groups.reduce((sum, { left }) => sum + left, 0);
+  const tooLarge = new Map<SchemaTree, unknown>();
   let readGroup: ReturnType<typeof openRowGroup> | undefined;
 
   return {
@@ -67,7 +82,7 @@ export async function openParquet(file: ByteSource): Promise<TableReader> {
       for (let current = groups[0]; current && rows.length < count; current = groups[0]) {
         const wanted = Math.min(count - rows.length, current.left);
         if (wanted > 0) {
-          readGroup ??= openRowGroup(source, schema, current.group);
+          readGroup ??= openRowGroup(source, schema, current.group, tooLarge);
           rows = rows.concat(await readGroup(wanted, only));
           current.left -= wanted;
         }
@@ -80,6 +95,8 @@ export async function openParquet(file: ByteSource): Promise<TableReader> {
     },
     columns: () => columns,
     rowCount: () => rowCount,
-    notes: () => [],
+    isPartial: () => tooLarge.size > 0,
+    notes: () =>
+      [...tooLarge].slice(0, 3).map(([{ element }, error]) => `Column ${quoted(element.name)} is left out. ${messageOf(error).replace("This file", "It")}`),
   };
 }

@@ -47,7 +47,7 @@ export async function openTable(source: ByteSource, path: string, options: Table
       rowCount,
       estimatedRowCount: rowCount === null ? reader.estimatedRowCount?.() : undefined,
       hasMore: rowCount === null ? ahead.length > 0 : given < rowCount,
-      clipped: writer.clipped || isNarrowed,
+      clipped: writer.clipped || isNarrowed || reader.isPartial?.() === true,
       notes: [
         ...reader.notes(),
         ...(isNarrowed ? [`Only the first ${formatNumber(columns.length)} columns are shown.`] : []),

@@ -14,6 +14,8 @@ export interface TableReader {
   rowCount(): number | null;
   /** A guess from the bytes that the rows so far took. */
   estimatedRowCount?(): number | undefined;
+  /** Whether some values could not be read. */
+  isPartial?(): boolean;
   /** What was skipped or assumed, in sentences. */
   notes(): string[];
   encoding?: Encoding;

@@ -83,7 +83,7 @@ test.each([
   ["notes", "PARENT of all", "text"],
   [".csv", "a", "text"],
   ["empty", "", "text"],
-  ["pytorch_model.bin", "PK\x03\x04\0\0\0\0", "zip"],
+  ["pytorch_model.bin", `PK\x03\x04\0\0\0\0${"stored text ".repeat(99)}`, "zip"],
   ["weights", '\x10\0\0\0\0\0\0\0{"a":{"dtype"', "safetensors"],
   ["a.parquet.encrypted", "PARE\0\0\0\x15", "parquet"],
   ["zeros.txt", "\0".repeat(100), "binary"],
