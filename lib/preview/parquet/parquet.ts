@@ -97,6 +97,11 @@ export async function openParquet(file: ByteSource): Promise<TableReader> {
     rowCount: () => rowCount,
     isPartial: () => tooLarge.size > 0,
     notes: () =>
-      [...tooLarge].slice(0, 3).map(([{ element }, error]) => `Column ${quoted(element.name)} is left out. ${messageOf(error).replace("This file", "It")}`),
+      [...tooLarge]
+        .slice(0, 3)
+        .map(
+          ([{ element }, error]) =>
+            `Column ${quoted(element.name)} is left out. ${messageOf(error).replace("This file", "It")}`,
+        ),
   };
 }
