@@ -52,8 +52,8 @@ function writeBody(request: http.ClientRequest, pieces: Uint8Array[], onSent: (b
     const last = run.pop();
     const started = performance.now();
     const written = (error?: Error | null) => {
-      if (error || ended || request.destroyed) return;
-      onSent(sent);
+      if (error || request.destroyed) return;
+      if (!ended) onSent(sent);
       const quick = performance.now() - started < QUICK_RUN_MILLISECONDS;
       if (!request.writableEnded) writeRun(quick ? Math.min(runBytes * 4, LONGEST_RUN_BYTES) : FIRST_RUN_BYTES);
     };
