@@ -5,6 +5,8 @@ import { run } from "./lib/run.mjs";
 
 await ensureInstalled();
 await ensureBuilt();
-ensureBrowser();
-await run("vitest", ["run"]);
-await run("playwright", ["test"]);
+// With arguments, only the Vitest files that they name are run.
+const only = process.argv.slice(2);
+if (only.length === 0) ensureBrowser();
+await run("vitest", ["run", ...only]);
+if (only.length === 0) await run("playwright", ["test"]);
