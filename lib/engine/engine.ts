@@ -12,6 +12,8 @@ export interface EngineSettings {
   readerDelayMilliseconds: number;
   directoryEntries: number;
   version1Entries: number;
+  /** A staged commit of this many pages or more builds its new directories before it takes the lock for good. */
+  scaffoldPages: number;
   /** Told of failures in work that no caller waits for. */
   onBackgroundError(error: unknown): void;
 }
@@ -20,6 +22,8 @@ export interface EngineSettings {
 export interface Engine extends Stores {
   settings: EngineSettings;
   pins: Pins;
+  /** The scaffolds being built here. They are orphans, which collection leaves alone meanwhile. */
+  scaffolds: Set<{ volume: number; base: number }>;
 }
 
 export interface VolumeAction {
@@ -45,8 +49,9 @@ export function createEngine({ db, packs }: Stores, overrides: Partial<EngineSet
     readerDelayMilliseconds: SECOND,
     directoryEntries: LIMITS.directoryEntries,
     version1Entries: LIMITS.version1Entries,
+    scaffoldPages: 8,
     onBackgroundError: console.error,
     ...overrides,
   };
-  return { db, packs, settings, pins: new Pins(db, settings.onBackgroundError) };
+  return { db, packs, settings, pins: new Pins(db, settings.onBackgroundError), scaffolds: new Set() };
 }

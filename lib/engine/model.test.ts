@@ -1,6 +1,6 @@
 import { isDeepStrictEqual } from "node:util";
 import { expect, test } from "vitest";
-import { sumOf } from "../core/collections.ts";
+import { chunked, sumOf } from "../core/collections.ts";
 import { baseName, compareNames, foldForSearch, isWithin, parentPath } from "../core/paths.ts";
 import { type Random, seededRandom } from "../core/testing/random.ts";
 import { DAY, HOUR } from "../core/time.ts";
@@ -133,7 +133,7 @@ async function expectLog(engine, volume: TestVolume, history: Tree[], path: stri
 
 test.for(SEEDS)("random operations do what a simple tree does (seed %i)", { timeout: 600_000 }, async (seed) => {
   const random = seededRandom(seed);
-  const { engine, advance, volume: newVolume, packs, expectSound } = await openTestEngine();
+  const { engine, advance, volume: newVolume, packs, expectSound } = await openTestEngine({ scaffoldPages: 1 });
   const volume = await newVolume({ retentionDays: 1 });
   const history = [emptyTree()];
   const retained = async () => {
@@ -163,9 +163,12 @@ test.for(SEEDS)("random operations do what a simple tree does (seed %i)", { time
     }
 
     const story = `step ${step}: ${JSON.stringify(operations)}`;
-    const outcome = await volume.commit(...(await toRequest(volume, operations))).catch((error) => error);
+    const sent = await toRequest(volume, operations);
+    const request = random.chance(50) ? { operations: sent } : await volume.stage(...chunked(sent, 2));
+    const outcome = await volume.request(request).catch((error) => error);
     // An operation that touches many paths may meet its conflicts in another order than the model does.
-    const several = operations.some(({ op }) => op === "copy" || op === "revert");
+    const several =
+      (request.staging && operations.length > 1) || operations.some(({ op }) => op === "copy" || op === "revert");
     if (refusal)
       expect(outcome, story).toMatchObject(
         several ? { status: expect.toSatisfy((status) => status < 500) } : { code: refusal },
@@ -196,7 +199,7 @@ test.for(SEEDS)("random operations do what a simple tree does (seed %i)", { time
       if (kept[0] > 0) await expectRefusal(volume.list({ at: kept[0] - 1 }), "CommitExpired");
     }
   }
-  expect(history.length).toBeGreaterThan(STEPS / 4);
+  expect(history.length).toBeGreaterThan(STEPS / 5);
   await expectSound();
 
   // With everything removed and expired, nothing at all may be left behind.

@@ -5,6 +5,7 @@ import { LIVE } from "../../store/schema/volumes.ts";
 import { trimLists } from "../content/lists.ts";
 import type { Engine } from "../engine.ts";
 import { isRetained, keptCommits } from "../history/retention.ts";
+import { noteOrphans } from "../tree/orphans.ts";
 import { liveMounts } from "../volumes/mounts.ts";
 import { setVolume, type Volume, writeVolume } from "../volumes/volume.ts";
 
@@ -64,12 +65,20 @@ export async function dropExpiredRows(engine: Engine, volume: Volume): Promise<v
   while (dropped === ROWS_PER_WRITE);
 
   let more: boolean;
-  do more = await writeVolume(engine, volume, (tx) => dropSomeOrphans(dialect, tx, volume));
+  do more = await writeVolume(engine, volume, (tx) => dropSomeOrphans(engine, tx, volume));
   while (more);
 }
 
-async function dropSomeOrphans(dialect: Dialect, tx: Queries, volume: Volume): Promise<boolean> {
-  const orphans = await tx.selectFrom("orphans").select("node").where("volume", "=", volume.key).limit(500).execute();
+async function dropSomeOrphans(engine: Engine, tx: Queries, volume: Volume): Promise<boolean> {
+  const { dialect } = engine.db;
+  const inUse = [...engine.scaffolds].flatMap((scaffold) => (scaffold.volume === volume.key ? scaffold.base : []));
+  const orphans = await tx
+    .selectFrom("orphans")
+    .select("node")
+    .where("volume", "=", volume.key)
+    .where("node", "not in", dialect.list([0, ...inUse]))
+    .limit(500)
+    .execute();
   if (orphans.length === 0) return false;
   const nodes = dialect.list(orphans.map((orphan) => orphan.node));
   const contents = sql`select id from entries where volume = ${volume.key} and parent in ${nodes} limit ${ROWS_PER_WRITE}`;
@@ -80,14 +89,10 @@ async function dropSomeOrphans(dialect: Dialect, tx: Queries, volume: Volume): P
 }
 
 async function dropRows(dialect: Dialect, tx: Queries, volume: Volume, ids: RawBuilder<unknown>): Promise<number> {
-  const { key } = volume;
   const { rows } = await sql<{ node: number | null; list: number | null }>`
     delete from entries where id in (${ids}) returning node, list`.execute(tx);
   const distinct = (column: "node" | "list") => [...new Set(rows.flatMap((row) => row[column] ?? []))];
-  await sql`
-    insert into orphans (volume, node) select ${key}, n.value from ${dialect.list(distinct("node"))} n
-    where not exists (select 1 from entries e where e.volume = ${key} and e.node = n.value)
-    on conflict do nothing`.execute(tx);
+  await noteOrphans(dialect, tx, volume, distinct("node"));
   await trimLists(dialect, tx, volume, distinct("list"));
   return rows.length;
 }

@@ -17,37 +17,50 @@ type Handlers = { [Kind in Operation["op"]]: (draft: Draft, operation: Operation
 const HANDLERS: Handlers = { mkdir, remove, move, copy, put, symlink, mknod, link, restore, revert };
 
 // Small enough that the work between two waits for the database does not hold up other requests.
-const OPERATIONS_PER_STEP = 1000;
+const OPERATIONS_PER_FLUSH = 1000;
+
+/** An operation, and its place among all of its commit's. */
+export interface Step {
+  operation: Operation;
+  position: number;
+}
 
 /** Applies a commit's operations, in order, however many pages they come in. */
 export class Applier {
   readonly skipped: SkippedOperation[] = [];
-  readonly #draft: Draft;
+  readonly draft: Draft;
   readonly #partial: boolean;
-  #position = 0;
+  #sinceFlush = 0;
 
   constructor(draft: Draft, { partial = false }) {
-    this.#draft = draft;
+    this.draft = draft;
     this.#partial = partial;
   }
 
-  async apply(operations: Operation[]): Promise<void> {
-    await confirmBlocks(this.#draft, operations);
-    for (const step of chunked(operations, OPERATIONS_PER_STEP)) {
-      await this.#draft.flush();
-      if (step.length > 1) await this.#draft.prefetch(step.flatMap(pathsOf));
-      for (const operation of step) await this.#applyOne(operation, this.#position++);
+  async apply(steps: Step[]): Promise<void> {
+    await confirmBlocks(
+      this.draft,
+      steps.map(({ operation }) => operation),
+    );
+    for (const some of chunked(steps, OPERATIONS_PER_FLUSH)) {
+      this.#sinceFlush += some.length;
+      if (this.#sinceFlush > OPERATIONS_PER_FLUSH) {
+        await this.draft.flush();
+        this.#sinceFlush = some.length;
+      }
+      if (some.length > 1) await this.draft.prefetch(some.flatMap(({ operation }) => pathsOf(operation)));
+      for (const step of some) await this.#applyOne(step);
     }
   }
 
-  async #applyOne(operation: Operation, position: number): Promise<void> {
-    const { revision } = this.#draft;
+  async #applyOne({ operation, position }: Step): Promise<void> {
+    const { revision } = this.draft;
     try {
-      await (HANDLERS[operation.op] as (draft: Draft, operation: Operation) => Promise<void>)(this.#draft, operation);
+      await (HANDLERS[operation.op] as (draft: Draft, operation: Operation) => Promise<void>)(this.draft, operation);
     } catch (error) {
       if (!(error instanceof TomeError) || (error.status ?? 500) >= 500) throw error;
       // An operation that failed halfway cannot be left out.
-      if (!this.#partial || this.#draft.revision !== revision || error.code === "CommitExpired") {
+      if (!this.#partial || this.draft.revision !== revision || error.code === "CommitExpired") {
         throw error.with({ operation: position });
       }
       const path = "path" in operation ? operation.path : "to" in operation ? operation.to : undefined;

@@ -12,7 +12,9 @@ import { type Volume, writeVolume } from "../volumes/volume.ts";
 import { Applier } from "./apply.ts";
 import { Draft, type Version } from "./draft.ts";
 import { checkQuota, checkVolumeLimits } from "./quota.ts";
-import { takeStaging } from "./stagings.ts";
+import { applyRemainder } from "./scaffold/attach.ts";
+import { type Scaffold, ScaffoldLost, withScaffold } from "./scaffold/build.ts";
+import { endStaging, readPage, requireStaging } from "./stagings.ts";
 
 type Head = Pick<Volume, "key" | "head" | "updatedAt" | "usedBytes" | "fileCount" | "nextId">;
 
@@ -28,14 +30,25 @@ export async function commit(
   request: CommitRequest,
   pack?: NewPack,
 ): Promise<CommitResult> {
-  const result = await writeVolume(engine, volume, async (tx, current) => {
-    if (pack) await indexPack(engine, tx, current, pack);
-    const earlier = await findReceipt<CommitResult>(tx, actor);
-    if (earlier) return earlier;
-    const result = await applyAndSeal(new Draft(engine, tx, current), actor, request);
-    await saveReceipt(engine, tx, actor, volume.key, result);
-    return result;
-  });
+  const publish = (scaffold?: Scaffold) =>
+    writeVolume(engine, volume, async (tx, current) => {
+      if (pack) await indexPack(engine, tx, current, pack);
+      const earlier = await findReceipt<CommitResult>(tx, actor);
+      if (earlier) return earlier;
+      const result = await applyAndSeal(new Draft(engine, tx, current), actor, request, scaffold);
+      await saveReceipt(engine, tx, actor, volume.key, result);
+      return result;
+    });
+  const recover = async (error: unknown) => {
+    if (error instanceof ScaffoldLost) return publish();
+    // The first try of this same request may have ended the staging meanwhile.
+    return (await findReceipt<CommitResult>(engine.db.read, actor)) ?? Promise.reject(error);
+  };
+  const { staging } = request;
+  const result =
+    staging && staging.pages >= engine.settings.scaffoldPages
+      ? await withScaffold(engine, actor, volume, { ...request, staging }, publish).catch(recover)
+      : await publish();
   if (!result.unchanged) announce(engine, "commit", { ...volume, head: result.commit });
   return result;
 }
@@ -47,13 +60,31 @@ async function rootOf(draft: Draft): Promise<Version> {
   return root;
 }
 
-async function applyAndSeal(draft: Draft, actor: Actor, request: CommitRequest): Promise<CommitResult> {
+async function applyAll(applier: Applier, actor: Actor, request: CommitRequest, scaffold?: Scaffold): Promise<void> {
+  const { tx, volume } = applier.draft;
+  const { staging } = request;
+  const operationsOf = async (page: number) =>
+    staging && page < staging.pages ? readPage(tx, volume, staging.id, page) : request.operations;
+  if (staging) await requireStaging(tx, actor, volume, staging.id);
+  if (scaffold) await applyRemainder(applier, scaffold, operationsOf);
+  else {
+    for (let page = 0, position = 0; page <= (staging?.pages ?? 0); page++) {
+      await applier.apply((await operationsOf(page)).map((operation) => ({ operation, position: position++ })));
+    }
+  }
+  if (staging) await endStaging(tx, volume, staging.id);
+}
+
+async function applyAndSeal(
+  draft: Draft,
+  actor: Actor,
+  request: CommitRequest,
+  scaffold?: Scaffold,
+): Promise<CommitResult> {
   const { engine, tx, volume, journal } = draft;
   const before = await rootOf(draft);
   const applier = new Applier(draft, request);
-  if (request.staging)
-    for await (const page of takeStaging(tx, actor, volume, request.staging)) await applier.apply(page);
-  await applier.apply(request.operations);
+  await applyAll(applier, actor, request, scaffold);
 
   const skipped = request.partial && { skipped: applier.skipped };
   const after = await rootOf(draft);

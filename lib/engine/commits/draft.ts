@@ -7,6 +7,7 @@ import type { Queries } from "../../store/database.ts";
 import { LIVE } from "../../store/schema/volumes.ts";
 import type { Engine } from "../engine.ts";
 import { findChildren, notADirectory, pathLevels } from "../tree/lookup.ts";
+import { noteOrphans } from "../tree/orphans.ts";
 import { type Directory, directoryState, isDirectory, ROOT_PARENT, type Row, type State, toRow } from "../tree/rows.ts";
 import { addToTotals } from "../tree/totals.ts";
 import type { View } from "../tree/view.ts";
@@ -30,6 +31,14 @@ interface Listing {
   complete: boolean;
 }
 
+/** A tree other than the volume's own. */
+interface Elsewhere {
+  /** The parent of its root. */
+  base?: number;
+  commit?: number;
+  dated?: ReadonlySet<number>;
+}
+
 /** The tree as a commit is changing it. Changes gather in memory, and `flush` turns them into rows. */
 export class Draft {
   readonly engine: Engine;
@@ -44,18 +53,22 @@ export class Draft {
   nextId: number;
   /** Counts changes, so that a caller can tell whether any were made. */
   revision = 0;
+  /** Directories whose time was given, and so stays when their contents change. */
+  readonly dated = new Set<number>();
 
+  readonly #base: number;
+  readonly #datedEarlier: ReadonlySet<number> | undefined;
   readonly #listings = new Map<number, Listing>();
   readonly #dirty = new Set<Slot>();
-  readonly #orphans: number[] = [];
-  /** Directories whose time was given, and so stays when their contents change. */
-  readonly #dated = new Set<number>();
+  readonly #discarded: number[] = [];
 
-  constructor(engine: Engine, tx: Queries, volume: Volume) {
+  constructor(engine: Engine, tx: Queries, volume: Volume, { base, commit, dated }: Elsewhere = {}) {
     this.engine = engine;
     this.tx = tx;
     this.volume = volume;
-    this.commit = volume.head + 1;
+    this.commit = commit ?? volume.head + 1;
+    this.#base = base ?? ROOT_PARENT;
+    this.#datedEarlier = dated;
     // Retention relies on commits' times never running backwards.
     this.now = Math.max(engine.db.now(), volume.updatedAt);
     this.nextId = volume.nextId;
@@ -94,7 +107,7 @@ export class Draft {
   async set(path: VolumePath, state: State): Promise<void> {
     const previous = await this.#replace(path, state, false);
     if (previous?.node !== state.node) this.#discard(previous);
-    if (isDirectory(state)) this.#dated.add(state.node);
+    if (isDirectory(state)) this.dated.add(state.node);
   }
 
   async remove(path: VolumePath): Promise<void> {
@@ -127,18 +140,13 @@ export class Draft {
       current ? [toRow(current, { volume, parent, name, born: commit, placed: current.placed })] : [],
     );
     await dialect.insertMany(tx, "entries", rows);
-    await dialect.insertMany(
-      tx,
-      "orphans",
-      this.#orphans.splice(0).map((node) => ({ volume, node })),
-    );
+    await noteOrphans(dialect, tx, this.volume, this.#discarded.splice(0));
     this.#dirty.clear();
     this.#listings.clear();
   }
 
-  /** A directory made and dropped in one commit leaves no row by which collection would find its contents. */
   #discard(entry: Version | undefined): void {
-    if (isDirectory(entry) && entry.node >= this.volume.nextId) this.#orphans.push(entry.node);
+    if (isDirectory(entry)) this.#discarded.push(entry.node);
   }
 
   async #replace(path: VolumePath, state: State | undefined, removed: boolean): Promise<Version | undefined> {
@@ -164,7 +172,8 @@ export class Draft {
       const directory = { ...(above.current as Directory<Version>), born: this.commit };
       addToTotals(directory, previous, -1, { distance, isChild: height === 0 });
       addToTotals(directory, state, 1, { distance, isChild: height === 0 });
-      if (height === 0 && !this.#dated.has(directory.node)) directory.mtime = this.now;
+      const keepsTime = height > 0 || this.dated.has(directory.node) || this.#datedEarlier?.has(directory.node);
+      if (!keepsTime) directory.mtime = this.now;
       above.current = directory;
       this.#dirty.add(above);
       distance += utf8Length(above.name) + 1;
@@ -188,7 +197,7 @@ export class Draft {
   /** The slots from the root's down the path. It ends early at one that is empty or not a directory. */
   async #chain(path: VolumePath): Promise<Slot[]> {
     const chain: Slot[] = [];
-    let directory: Pick<Directory, "node" | "children"> = { node: ROOT_PARENT, children: 1 };
+    let directory: Pick<Directory, "node" | "children"> = { node: this.#base, children: 1 };
     for (const name of [ROOT, ...splitPath(path)]) {
       const { slots } = this.#listingOf(directory);
       if (!slots.has(name)) await this.#load(directory, [name]);

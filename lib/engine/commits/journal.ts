@@ -15,4 +15,11 @@ export class Journal {
     if (this.actionCount++ < ACTIONS_KEPT) this.actions.push(action);
     if (replaced) this.replaced.add(action.path);
   }
+
+  /** Adds what was done for the same commit in an earlier write. */
+  absorb({ actions, actionCount, replaced }: Journal): void {
+    this.actions.push(...actions.slice(0, ACTIONS_KEPT - this.actions.length));
+    this.actionCount += actionCount;
+    for (const path of replaced) this.replaced.add(path);
+  }
 }

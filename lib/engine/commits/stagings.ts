@@ -18,7 +18,7 @@ async function findStaging(tx: Queries, actor: Actor, volume: Volume, id: string
   return staging;
 }
 
-async function requireStaging(tx: Queries, actor: Actor, volume: Volume, id: string) {
+export async function requireStaging(tx: Queries, actor: Actor, volume: Volume, id: string) {
   const staging = await findStaging(tx, actor, volume, id);
   if (staging) return staging;
   throw new NotFoundError(`The staging ${id} has ended.`, {
@@ -88,25 +88,16 @@ export function stagePage(
   });
 }
 
-/** A staging's operations, a page at a time. Reading them all ends the staging. */
-export async function* takeStaging(
-  tx: Queries,
-  actor: Actor,
-  volume: Volume,
-  { id, pages }: { id: string; pages: number },
-): AsyncGenerator<Operation[]> {
-  await requireStaging(tx, actor, volume, id);
-  const staged = tx
+export async function readPage(queries: Queries, volume: Volume, id: string, page: number): Promise<Operation[]> {
+  const row = await queries
     .selectFrom("stagedPages")
     .select("operations")
     .where("volume", "=", volume.key)
-    .where("staging", "=", id);
-  for (let page = 0; page < pages; page++) {
-    const row = await staged.where("page", "=", page).executeTakeFirst();
-    if (!row) throw new InvalidArgumentError(`Page ${page} of the staging ${id} was never sent.`);
-    yield JSON.parse(row.operations);
-  }
-  await endStaging(tx, volume, id);
+    .where("staging", "=", id)
+    .where("page", "=", page)
+    .executeTakeFirst();
+  if (!row) throw new InvalidArgumentError(`Page ${page} of the staging ${id} was never sent.`);
+  return JSON.parse(row.operations);
 }
 
 export async function endStaging(tx: Queries, volume: Volume, id: string): Promise<void> {

@@ -1,7 +1,7 @@
 import { expect, onTestFinished } from "vitest";
 import { collect } from "../../core/collections.ts";
 import { frameHeader } from "../../core/frames.ts";
-import { randomText } from "../../core/names.ts";
+import { newId, randomText } from "../../core/names.ts";
 import { parsePath } from "../../core/paths.ts";
 import type { CommitRequest, Operation } from "../../core/wire/commits.ts";
 import type { EntriesQuery } from "../../core/wire/entries.ts";
@@ -9,6 +9,7 @@ import type { NewVolume } from "../../core/wire/volumes.ts";
 import { openTestStores } from "../../store/testing/test-stores.ts";
 import { check } from "../check/check.ts";
 import { commit } from "../commits/commit.ts";
+import { holdStaging, stagePage } from "../commits/stagings.ts";
 import { openFile, readFile } from "../content/read.ts";
 import { uploadBlocks } from "../content/upload.ts";
 import { writeFile } from "../content/write-file.ts";
@@ -66,6 +67,14 @@ export async function newTestVolume(engine: Engine, options: NewVolume = {}) {
     request,
     list,
     commit: (...operations: Operation[]) => request({ operations }),
+    /** Stages pages of operations, and gives the request that publishes them. */
+    async stage(...pages: Operation[][]): Promise<CommitRequest> {
+      const staging = { id: newId("st"), pages: pages.length };
+      await holdStaging(engine, ACTOR, await row(), staging.id, {});
+      for (const [page, operations] of pages.entries())
+        await stagePage(engine, ACTOR, await row(), staging.id, page, operations);
+      return { operations: [], staging };
+    },
     paths: async (query?: EntriesQuery) => (await list({ recursive: true, ...query })).map((entry) => entry.path),
     /** Stores blocks as one pack. */
     async send(...contents: (string | Uint8Array)[]) {
