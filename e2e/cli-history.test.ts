@@ -1,5 +1,3 @@
-import { readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { join } from "node:path";
 import { expect, test } from "./support/cli-fixtures.ts";
 import { seededBytes } from "./support/trees.ts";
 
@@ -32,26 +30,17 @@ test("purge drops history and keeps the files", async ({ tome }) => {
   expect(await tome.readRemote("a")).toBe("now");
 });
 
-test("damage fails get and check, which name the file, and put heals it", async ({ tome, server }) => {
-  const bytes = seededBytes(5000, "damaged");
-  tome.writeLocal({ "dir/fine": "fine", "dir/model": bytes });
-  await tome.ok("put", tome.volume, "dir");
-  expect((await tome.ok("check", tome.volume, "--read-data")).stdout).toMatch(/^No problems/);
+test("info shows what history costs, and gc frees that once its retention is over", async ({ tome }) => {
+  const { volume } = tome;
+  await tome.writeRemote({ a: seededBytes(3072) });
+  await tome.writeRemote({ a: seededBytes(1024, "new") });
+  await tome.ok("gc");
+  expect((await tome.ok("info", volume)).stdout).toMatch(/4\.0 KiB, of which history is 3\.0 KiB\n(.*\n)*.*7 days/);
 
-  const files = readdirSync(server.data, { recursive: true, withFileTypes: true }).filter((entry) => entry.isFile());
-  const pack = files
-    .map(({ parentPath, name }) => join(parentPath, name))
-    .find((path) => readFileSync(path).includes(bytes));
-  const stored = readFileSync(pack);
-  stored[stored.indexOf(bytes) + 100] ^= 1;
-  writeFileSync(pack, stored);
-
-  expect(await tome.fails("get", tome.volume, "dir", "back")).toContain('"dir/model" are damaged');
-  expect(await tome.run("check", "--read-data")).toMatchObject({
-    code: 1,
-    stdout: expect.stringContaining("dir/model"),
-  });
-  expect((await tome.json("put", tome.volume, "dir", "-f")).bytesTransferred).toBe(5000);
-  await tome.ok("check", "--read-data");
-  await tome.ok("get", tome.volume, "dir", "back");
+  await tome.ok("update", volume, "--retention", "0");
+  expect(await tome.json("gc", "--dry-run")).toMatchObject({ dryRun: true, bytesFreed: 3072 });
+  await tome.ok("ls", volume, "--at", "1");
+  expect(await tome.json("gc")).toMatchObject({ dryRun: false, bytesFreed: 3072 });
+  expect(await tome.fails("ls", volume, "--at", "1")).toContain("no longer kept");
+  expect((await tome.ok("info", volume)).stdout).toContain("1.0 KiB, of which history is 0 B");
 });

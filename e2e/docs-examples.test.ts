@@ -1,18 +1,9 @@
-import { mkdirSync, readFileSync, symlinkSync } from "node:fs";
-import { fileURLToPath } from "node:url";
+import { mkdirSync, symlinkSync } from "node:fs";
 import { transform } from "esbuild";
 import { runProgram } from "./support/cli.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
+import { examplesIn, inProject } from "./support/docs.ts";
 import { startServer, TOME_BIN } from "./support/server.ts";
-
-const inProject = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
-
-function examplesIn(page, language) {
-  const fenced = new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms");
-  const examples = [...readFileSync(inProject(page), "utf8").matchAll(fenced)].map(([, code]) => code);
-  expect(examples.length).toBeGreaterThan(0);
-  return examples;
-}
 
 test("the SDK's examples print what their comments say", async ({ tome }) => {
   mkdirSync(tome.local("node_modules"));

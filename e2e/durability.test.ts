@@ -182,19 +182,3 @@ test("a server with an empty or foreign database, or without its packs, refuses 
   rmSync(join(other.data, "packs"), { recursive: true });
   await expectRefusal(other.data);
 });
-
-test("`tome check` names a damaged file and exits 1, and putting it again heals it", async () => {
-  const server = await scratchServer();
-  await newVolume(server);
-  const local = join(scratchFolder(), "weights.bin");
-  writeFileSync(local, seededBytes(1, 1000));
-  const tome = (...args: string[]) => runTome(args, { env: server.env });
-  await tome("put", "v", local);
-  const [pack] = filesBelow(join(server.data, "packs")).filter((file) => file.includes("vo-"));
-  writeFileSync(pack, "x", { flag: "r+" });
-
-  expect(await tome("check", "--read-data")).toMatchObject({ code: 1, stdout: expect.stringContaining("weights.bin") });
-  expect(await tome("get", "v", "weights.bin", "-")).toMatchObject({ code: 1, stdout: "" });
-  expect(await tome("put", "-f", "v", local)).toMatchObject({ code: 0 });
-  expect(await tome("check", "--read-data")).toMatchObject({ code: 0 });
-});

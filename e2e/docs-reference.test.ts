@@ -1,0 +1,46 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { ERROR_STATUS } from "../lib/core/errors.ts";
+import { runProgram } from "./support/cli.ts";
+import { examplesIn, inProject } from "./support/docs.ts";
+import { scratchFolder, scratchServer } from "./support/scratch.ts";
+import { TOME_BIN } from "./support/server.ts";
+
+const read = (page: string) => readFileSync(inProject(page), "utf8");
+
+/** Runs a page's shell examples as one script. Each that ends in `# → text` must print that. */
+async function expectExamplesWork(page: string) {
+  const server = await scratchServer();
+  const cwd = scratchFolder();
+  const examples = examplesIn(page, "sh").join("\n");
+  const promised = [...examples.matchAll(/# → (.*)/g)].map(([, text]) => text);
+  const script = `tome() { node "${TOME_BIN}" "$@"; }\n${examples.replace(/# → .*/g, "; echo →")}`;
+  const { code, stdout, stderr } = await runProgram("bash", ["-eo", "pipefail", "-c", script], {
+    cwd,
+    env: { ...server.env, TOME_DATA: server.data },
+  });
+  expect(code, stdout + stderr).toBe(0);
+  const printed = stdout.split("→\n");
+  expect(promised.map((text, index) => printed[index].trimEnd().slice(-text.length))).toEqual(promised);
+  return cwd;
+}
+
+test("the HTTP API's examples print what their comments say", async ({ skip }) => {
+  skip((await runProgram("sh", ["-c", "command -v curl && command -v jq"])).code !== 0, "needs curl and jq");
+  const folder = await expectExamplesWork("docs/http-api.md");
+  const [problem] = examplesIn("docs/http-api.md", "json");
+  expect(JSON.parse(readFileSync(join(folder, "problem.json"), "utf8"))).toEqual(JSON.parse(problem));
+});
+
+test("the examples of history and backup all succeed", async () => {
+  const folder = await expectExamplesWork("docs/history-and-backup.md");
+  const { api } = await scratchServer({ data: join(folder, "backups", "monday") });
+  expect(Buffer.from(await api.volume("runs").readFile("best.pt")).toString()).toBe("good\n");
+});
+
+test("the HTTP API's page lists every error that a server can answer with", () => {
+  const rows = [...read("docs/http-api.md").matchAll(/^\| (\d{3}) \| (.*?) \|/gm)];
+  const listed = rows.flatMap(([, status, codes]) => codes.match(/\w+/g).map((code) => [code, Number(status)]));
+  expect(Object.fromEntries(listed)).toEqual(ERROR_STATUS);
+});
