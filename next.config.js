@@ -1,14 +1,25 @@
-const basePath = (process.env.TOME_BASE_PATH ?? "").replace(/^\/*(?=[^/])/, "/").replace(/\/+$/, "");
+import { readFileSync } from "node:fs";
 
-/** @type {import("next").NextConfig} */
-export default {
-  basePath,
-  env: { TOME_BASE_PATH: basePath },
-  poweredByHeader: false,
-  turbopack: {
-    // Markdown is parsed in a worker, where this package's browser build fails for want of a `document`.
-    resolveAlias: { "decode-named-character-reference": "./node_modules/decode-named-character-reference/index.js" },
-  },
-  // `npm run typecheck` does this, several times faster.
-  typescript: { ignoreBuildErrors: true },
-};
+/** A built dashboard is served under the sub-path that it was built for, whatever the environment says by then. */
+function basePathIn(phase) {
+  if (phase === "phase-production-server") {
+    return JSON.parse(readFileSync(new URL(".next/routes-manifest.json", import.meta.url), "utf8")).basePath;
+  }
+  return (process.env.TOME_BASE_PATH ?? "").replace(/^\/*(?=[^/])/, "/").replace(/\/+$/, "");
+}
+
+/** @returns {import("next").NextConfig} */
+export default function config(phase) {
+  const basePath = basePathIn(phase);
+  return {
+    basePath,
+    env: { TOME_BASE_PATH: basePath },
+    poweredByHeader: false,
+    turbopack: {
+      // Markdown is parsed in a worker, where this package's browser build fails for want of a `document`.
+      resolveAlias: { "decode-named-character-reference": "./node_modules/decode-named-character-reference/index.js" },
+    },
+    // `npm run typecheck` does this, several times faster.
+    typescript: { ignoreBuildErrors: true },
+  };
+}

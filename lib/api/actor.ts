@@ -1,13 +1,20 @@
 import { createHash } from "node:crypto";
+import { record } from "../auth/audit.ts";
 import type { Principal } from "../auth/principal.ts";
 import { LimitExceededError } from "../core/errors.ts";
 import { LIMITS } from "../core/limits.ts";
 import type { Actor } from "../engine/engine.ts";
 import type { HttpContext } from "./route.ts";
+import type { Services } from "./services.ts";
 import { rawTarget } from "./validation.ts";
 
-export function actorFor({ id, name }: Principal): Actor {
-  return { id, name };
+export function actorFor({ auth }: Services, principal: Principal): Actor {
+  return {
+    id: principal.id,
+    name: principal.name,
+    audit: (tx, { action, volume: { id, name, environment }, detail }) =>
+      record(auth, tx, principal, { action: `volume.${action}`, target: name, volume: id, environment, detail }),
+  };
 }
 
 /** A key belongs to one token. A streamed body stands in the fingerprint by its length alone. */

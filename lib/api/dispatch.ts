@@ -5,7 +5,7 @@ import { KiB, LIMITS } from "../core/limits.ts";
 import { DEFAULT_ENVIRONMENT } from "../core/names.ts";
 import { findReceipt } from "../engine/receipts.ts";
 import { actorFor, receiptFor } from "./actor.ts";
-import { authenticate, checkPermission, findInScope } from "./gate.ts";
+import { admit, authenticate, checkPermission, findInScope } from "./gate.ts";
 import { parseJson, RequestBody } from "./request-body.ts";
 import type { HttpContext, Route } from "./route.ts";
 import type { Services } from "./services.ts";
@@ -32,11 +32,15 @@ export async function dispatch(
   shaped?: Shaped,
 ): Promise<Response> {
   const upload = route.method === "GET" || shaped ? undefined : new RequestBody(http);
+  const exchange = http.env?.exchange;
+  if (exchange) exchange.route = route;
   try {
     const result = await run(services, route, http, upload, shaped);
     if (result instanceof Response) return result;
     if (route.answer === undefined) return http.body(null, 204);
-    return http.body(JSON.stringify(result), route.status ?? 200, JSON_HEADERS);
+    const json = JSON.stringify(result);
+    if (route.method === "GET") exchange?.reserve(json.length);
+    return http.body(json, route.status ?? 200, JSON_HEADERS);
   } finally {
     void upload?.discard();
   }
@@ -77,7 +81,7 @@ async function run(
   const { principal } = caller;
   const asked = query.env === undefined ? undefined : validate(environmentQuery, query, "query").env;
   const environment = asked || (principal.environment ?? DEFAULT_ENVIRONMENT);
-  const actor = actorFor(principal);
+  const actor = actorFor(services, principal);
   const replay = (json: Buffer | undefined) => {
     if (route.idempotent) actor.receipt = receiptFor(http, principal, shaped ? fingerprintOf(shaped) : json);
     return findReceipt(engine.db.read, actor);
@@ -95,6 +99,7 @@ async function run(
     return answer;
   }
   checkPermission(route, route.permission, principal, volume);
+  admit(http, services, route.permission, volume);
   const json = await readJson();
   const answer = route.idempotent ? await replay(json) : undefined;
   if (answer !== undefined) return answer;

@@ -14,6 +14,9 @@ export const UNTRUSTED_CONTENT = {
   "cache-control": "private, no-cache, no-transform",
 };
 
+/** A download holds the block that it is sending and the one that it has read ahead. */
+const DOWNLOAD_MEMORY = 2 * LIMITS.blockBytes;
+
 const MORE_TYPES: Record<string, string> = {
   flac: "audio/flac",
   m4a: "audio/mp4",
@@ -64,6 +67,7 @@ export async function streamResponse(
   chunks: AsyncIterator<Uint8Array>,
   init: { status?: number; headers: Record<string, string> },
 ): Promise<Response> {
+  http.env?.exchange?.reserve(Math.min(Number(init.headers["content-length"] ?? Infinity), DOWNLOAD_MEMORY));
   const first = await chunks.next();
   const stop = async () => void (await chunks.return?.(undefined));
   if (first.done || String(first.value.length) === init.headers["content-length"]) {

@@ -5,7 +5,7 @@ import { SESSION_COOKIE } from "./cookies.ts";
 import type { CustomRoute } from "./custom/custom-routes.ts";
 import { describeCustomRoute } from "./custom/describe.ts";
 import { environmentQuery } from "./dispatch.ts";
-import type { Route } from "./route.ts";
+import { fullPath, type Route } from "./route.ts";
 
 const BYTES = { type: "string", format: "binary" } as const;
 const IDEMPOTENCY = {
@@ -13,6 +13,7 @@ const IDEMPOTENCY = {
 };
 
 function successOf({ answer, status = undefined }: Route): RouteConfig["responses"] {
+  if (status === 303) return { 303: { description: "Go on to `Location`" } };
   if (answer === undefined) return { 204: { description: "Done" } };
   const content =
     typeof answer === "string" ? { [answer]: { schema: BYTES } } : { "application/json": { schema: answer } };
@@ -30,11 +31,12 @@ function describeRoute(route: Route): RouteConfig {
   return {
     operationId: route.name,
     method: route.method.toLowerCase() as RouteConfig["method"],
-    path: `/api/v1${route.path}`,
+    path: fullPath(route),
     tags: route.name.split(".", 1),
     summary: route.summary,
     description: route.description,
     "x-permission": route.permission,
+    ...(route.unscoped && { "x-unscoped": true }),
     security: route.permission === "public" ? [] : [{ token: [] }, { cookie: [] }],
     request: {
       params: z.object({ ...(onVolume && { volume }), ...route.params?.shape }),

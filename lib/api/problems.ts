@@ -1,14 +1,16 @@
 import type { Logger } from "pino";
 import { InternalError, TomeError } from "../core/errors.ts";
+import type { Exchange } from "./exchange.ts";
 
 /** The one place where an error becomes an answer. What is not in the catalogue is logged, and not shown. */
-export function problemResponse(thrown: unknown, log: Logger): Response {
+export function problemResponse(thrown: unknown, log: Logger, exchange?: Exchange): Response {
   const error =
     thrown instanceof TomeError
       ? thrown
       : new InternalError("The server failed to answer.", { hint: "Its log has the cause." });
   const problem = error.toProblem();
-  if (problem.status === 500) log.error({ err: thrown }, "request failed");
+  if (exchange) exchange.error = error.code;
+  if (problem.status === 500) log.error({ err: thrown, id: exchange?.id }, "request failed");
 
   const headers: Record<string, string> = {
     "content-type": "application/problem+json",

@@ -25,6 +25,7 @@ export class RequestBody implements Upload {
     const chunks: Uint8Array[] = [];
     for await (const chunk of this.body) {
       if (this.#received > limit) throw tooLarge();
+      this.#http.env?.exchange?.reserve(chunk.length);
       chunks.push(chunk);
     }
     return Buffer.concat(chunks);

@@ -6,10 +6,11 @@ import type { Role } from "../core/roles.ts";
 import type { Upload } from "../engine/content/upload.ts";
 import type { Actor, Engine } from "../engine/engine.ts";
 import type { Volume } from "../engine/volumes/volume.ts";
+import type { Exchange } from "./exchange.ts";
 import type { Services } from "./services.ts";
 
 /** Node's own request and response are there under `tome serve`, and absent under Next.js. */
-export type HttpContext = Context<{ Bindings: Partial<HttpBindings> | undefined }>;
+export type HttpContext = Context<{ Bindings: (Partial<HttpBindings> & { exchange?: Exchange }) | undefined }>;
 
 export type Permission = Role | "public";
 
@@ -44,12 +45,16 @@ interface Definition<Path extends string, Needs extends Permission, Params, Quer
   /** Its `operationId`. */
   name: string;
   method: "GET" | "POST" | "PUT" | "PATCH" | "DELETE";
+  /** What comes before `path`, for the few routes that are not under `/api/v1`. */
+  root?: "/api";
   /** Under `/api/v1`. `{volume}` is resolved and checked by the gate; `{path}` takes the rest of the address. */
   path: Path;
   summary: string;
   description?: string;
   /** The least role that the gate lets through. There is no default. */
   permission: Needs;
+  /** It reaches beyond any one environment or volume, so a token with a scope is refused. */
+  unscoped?: true;
   /** A lesser role that is enough on this volume, if there is one. */
   relaxed?(volume: Volume, principal: Principal): Role | undefined;
   /** The engine keeps this write's answer, so a retry with the same Idempotency-Key gets it again. */
@@ -61,7 +66,7 @@ interface Definition<Path extends string, Needs extends Permission, Params, Quer
   body?: Body;
   /** A schema for JSON, a media type for anything else, or nothing for 204. */
   answer?: Answer;
-  status?: 201;
+  status?: 201 | 303;
   handle(call: Call<Path, Needs, Params, Query, Body>): Promise<Result<Answer>>;
 }
 
@@ -83,4 +88,8 @@ export function defineRoute<
   Answer extends z.ZodType | string | undefined = undefined,
 >(definition: Definition<Path, Needs, Params, Query, Body, Answer>): Route {
   return definition as Route;
+}
+
+export function fullPath({ root, path }: Route): string {
+  return (root ?? "/api/v1") + path;
 }

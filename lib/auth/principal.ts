@@ -14,7 +14,26 @@ export interface Principal {
   /** The ids of the only volumes in scope, if limited. */
   volumes: string[] | null;
   expiresAt: number | null;
+  /** The id of the token or the sign-in in use. */
   tokenId: string;
+  /** Whether it allows all that its person may do. */
+  whole: boolean;
+  source: Source;
+  address: string | null;
+}
+
+/** What a cookie or a token obtained by a principal inherits, besides the scope. */
+export interface Source {
+  /** The token behind the principal. Single sign-on and TOME_ADMIN_TOKEN have no stored one. */
+  parent: string | null;
+  name: string | null;
+  anchor: string | null;
+  role: Role;
+  ceiling: number | null;
+}
+
+export function isScoped({ environment, volumes }: Pick<Principal, "environment" | "volumes">): boolean {
+  return environment !== null || volumes !== null;
 }
 
 export function inScope(principal: Principal, volume: { id: string; environment: string }): boolean {
@@ -31,11 +50,15 @@ export function requireRole(principal: Principal, role: Role, action = "do this"
 }
 
 /** For what reaches beyond any one environment or volume. */
-export function requireUnscoped({ environment, volumes }: Principal, action: string): void {
-  if (environment === null && volumes === null) return;
+export function requireUnscoped(principal: Principal, action: string): void {
+  if (!isScoped(principal)) return;
   throw new PermissionDeniedError(`A token that is limited to an environment or to volumes cannot ${action}.`);
 }
 
+export function optionalTime(milliseconds: number | null): string | null {
+  return milliseconds === null ? null : isoTime(milliseconds);
+}
+
 export function sessionInfo({ name, role, environment, volumes, expiresAt }: Principal): SessionInfo {
-  return { name, role, environment, volumes, expiresAt: expiresAt === null ? null : isoTime(expiresAt) };
+  return { name, role, environment, volumes, expiresAt: optionalTime(expiresAt) };
 }

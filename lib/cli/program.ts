@@ -1,5 +1,6 @@
 import { Command } from "commander";
 import { registerAdmin } from "./commands/admin.ts";
+import { registerAudit } from "./commands/audit.ts";
 import { registerCheck } from "./commands/check.ts";
 import { registerCommit } from "./commands/commit.ts";
 import { registerCompletion } from "./commands/completion.ts";
@@ -19,6 +20,7 @@ import { registerLs } from "./commands/ls.ts";
 import { registerMkdir } from "./commands/mkdir.ts";
 import { registerMount } from "./commands/mount.ts";
 import { registerMv } from "./commands/mv.ts";
+import { registerPeople } from "./commands/people.ts";
 import { registerPreview } from "./commands/preview.ts";
 import { registerPurge } from "./commands/purge.ts";
 import { registerPut } from "./commands/put.ts";
@@ -30,6 +32,7 @@ import { registerRun } from "./commands/run.ts";
 import { registerServe } from "./commands/serve.ts";
 import { registerShell } from "./commands/shell.ts";
 import { registerStatus } from "./commands/status.ts";
+import { registerToken } from "./commands/token.ts";
 import { registerUpdate } from "./commands/update.ts";
 import { registerUpgrade } from "./commands/upgrade.ts";
 
@@ -51,6 +54,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   "Files:": [registerLs, registerPut, registerGet, registerCp, registerMv, registerRm, registerMkdir, registerPreview],
   "History:": [registerLog, registerDiff, registerRestore, registerPurge],
   "Mounts and programs:": [registerMount, registerCommit, registerReload, registerStatus, registerRun, registerShell],
+  "Access:": [registerToken, registerPeople, registerAudit],
   "Administration:": [registerCheck, registerGc, registerAdmin],
   "Help:": [registerCompletion],
 };

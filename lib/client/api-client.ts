@@ -2,15 +2,19 @@ import type { Page } from "../core/wire/common.ts";
 import type { CheckReport, CheckRequest, CollectionReport } from "../core/wire/maintenance.ts";
 import type { SessionInfo, SignInLink } from "../core/wire/session.ts";
 import type { EnvironmentInfo, NewVolume, VolumeInfo, VolumesQuery } from "../core/wire/volumes.ts";
+import { AccessClient } from "./access-client.ts";
 import { type CallOptions, Connection, type ConnectionOptions } from "./connection.ts";
 import { VolumeClient } from "./volume-client.ts";
 
 /** The HTTP API, one method for each route. It runs in the browser and in Node. */
 export class ApiClient {
   readonly connection: Connection;
+  /** Tokens, people, the audit log, and signing a program in. */
+  readonly access: AccessClient;
 
   constructor(options: ConnectionOptions) {
     this.connection = new Connection(options);
+    this.access = new AccessClient(this.connection);
   }
 
   /** The routes of one volume, given by id, or by name and environment. */

@@ -81,6 +81,8 @@ export class Connection {
   ): Promise<Answer> {
     const headers = { ...call.headers };
     if (this.#options.token) headers.authorization = `Bearer ${this.#options.token}`;
+    // Shows that a write with the cookie is the dashboard's own, even behind a proxy that hides the Host.
+    else if (method !== "GET") headers["x-requested-with"] = "tome";
     if (method !== "GET") headers["idempotency-key"] = call.idempotencyKey ?? randomText();
     if (call.json !== undefined) headers["content-type"] = "application/json";
     const body = call.json === undefined ? call.body : JSON.stringify(call.json);

@@ -3,6 +3,11 @@ export const ROLES = ["viewer", "editor", "admin"] as const;
 
 export type Role = (typeof ROLES)[number];
 
+export function lesserRole(one: Role, other: Role): Role {
+  return roleAllows(one, other) ? other : one;
+}
+
 export function roleAllows(held: Role, needed: Role): boolean {
-  return ROLES.indexOf(held) >= ROLES.indexOf(needed);
+  // Something that is not a role at all is met by none.
+  return ROLES.includes(needed) && ROLES.indexOf(held) >= ROLES.indexOf(needed);
 }

@@ -1,7 +1,9 @@
-import { Auth } from "../auth/auth.ts";
+import { createAuth } from "../auth/auth.ts";
+import { issueRecoveryToken } from "../auth/built-in-admin.ts";
 import { InvalidArgumentError } from "../core/errors.ts";
 import { SqliteDatabase } from "../store/sqlite/sqlite-database.ts";
 import { type BackupReport, backUp } from "./backup.ts";
+import { withBuiltBasePath } from "./base-path.ts";
 import { type OpenStores, openForAdmin } from "./open-stores.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
@@ -9,7 +11,7 @@ async function withStores<Result>(
   data: string | undefined,
   work: (stores: OpenStores, settings: Settings) => Promise<Result>,
 ): Promise<Result> {
-  const settings = readSettings(process.env, data);
+  const settings = readSettings(withBuiltBasePath(process.env), data);
   const stores = await openForAdmin(settings);
   try {
     return await work(stores, settings);
@@ -20,7 +22,7 @@ async function withStores<Result>(
 
 /** Whoever can read the server's data can have a new admin token. */
 export function adminToken(data: string | undefined): Promise<string> {
-  return withStores(data, async ({ db }) => (await new Auth(db).issueAdminToken()).secret);
+  return withStores(data, ({ db }, settings) => issueRecoveryToken(createAuth(db, settings)));
 }
 
 export function adminBackup(data: string | undefined, destination: string): Promise<BackupReport> {

@@ -1,8 +1,9 @@
 import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
-import type { Logger } from "pino";
+import { MINUTE } from "../core/time.ts";
 import { packageRoot } from "./package-root.ts";
+import type { Runtime } from "./runtime.ts";
 
 type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<void>;
 
@@ -17,9 +18,12 @@ async function startNext(): Promise<Handler> {
 }
 
 /** Next.js, started by the first request for a page, so that a server used only through the API does not carry it. */
-export function dashboardHandler(log: Logger): Handler {
+export function dashboardHandler({ services: { log }, settings: { basePath, idleMilliseconds } }: Runtime): Handler {
   let started: Promise<Handler> | undefined;
   return async (request, response) => {
+    if (basePath && request.url === "/") return void response.writeHead(307, { location: basePath }).end();
+    // Starting Next.js can outlast a short idle time on a busy machine.
+    response.setTimeout(Math.max(idleMilliseconds, MINUTE));
     try {
       started ??= startNext();
       await (await started)(request, response);

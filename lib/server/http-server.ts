@@ -5,8 +5,10 @@ import { InvalidArgumentError, messageOf, systemCode } from "../core/errors.ts";
 import { KiB } from "../core/limits.ts";
 import { SECOND } from "../core/time.ts";
 import { apiListener } from "./api-listener.ts";
+import { limitConnections } from "./connections.ts";
 import { dashboardHandler } from "./dashboard.ts";
 import type { Runtime } from "./runtime.ts";
+import { Traffic } from "./traffic.ts";
 
 const DRAIN_MILLISECONDS = 10 * SECOND;
 
@@ -22,11 +24,16 @@ export interface Listening {
   close(): Promise<void>;
 }
 
-function requestListener(runtime: Runtime): RequestListener {
-  const toApi = apiListener(runtime);
-  const toDashboard = dashboardHandler(runtime.services.log);
+function requestListener(runtime: Runtime, traffic: Traffic): RequestListener {
+  const toApi = apiListener(runtime, traffic);
+  const toDashboard = dashboardHandler(runtime);
+  const prefix = `${runtime.settings.basePath}/api/`;
   // Straight to the API: going through Next.js would cost ten times as much for each request.
-  return (request, response) => (request.url?.startsWith("/api/") ? toApi : toDashboard)(request, response);
+  // Under a sub-path it answers at /api/ too, so that probes need not know the sub-path.
+  return (request, response) => {
+    const { url = "" } = request;
+    return (url.startsWith(prefix) || url.startsWith("/api/") ? toApi : toDashboard)(request, response);
+  };
 }
 
 function listenFailure(error: unknown, { host, port }: Address): Error {
@@ -41,23 +48,37 @@ function listenFailure(error: unknown, { host, port }: Address): Error {
 }
 
 export async function listen(runtime: Runtime, address: Address): Promise<Listening> {
-  const listener = requestListener(runtime);
-  // A path of 4,096 bytes triples when encoded, and comes twice with a Referer. An upload takes as long as it takes.
-  const server = createServer({ maxHeaderSize: 64 * KiB, requestTimeout: 0, keepAliveTimeout: 65 * SECOND }, listener);
+  const traffic = new Traffic(runtime);
+  const listener = requestListener(runtime, traffic);
+  const headersTimeout = Math.ceil(Math.min(runtime.settings.idleMilliseconds, 30 * SECOND));
+  const server = createServer({
+    // A path of 4,096 bytes triples when encoded, and comes twice with a Referer.
+    maxHeaderSize: 64 * KiB,
+    headersTimeout,
+    connectionsCheckingInterval: Math.ceil(headersTimeout / 4),
+    // An upload takes as long as it takes; `traffic` ends one that stops moving.
+    requestTimeout: 0,
+    keepAliveTimeout: 65 * SECOND,
+  });
+  limitConnections(server, runtime, traffic);
+  server.on("request", listener).on("close", () => traffic.close());
   // The API sends "100 Continue" itself, once it has accepted the request.
   server.on("checkContinue", listener);
   try {
     await once(server.listen({ ...address, backlog: 4096 }), "listening");
   } catch (error) {
+    traffic.close();
     await runtime.close();
     throw listenFailure(error, address);
   }
   const { port } = server.address() as AddressInfo;
   const host = ["0.0.0.0", "::"].includes(address.host) ? "127.0.0.1" : address.host;
-  return { url: `http://${host.includes(":") ? `[${host}]` : host}:${port}`, close: () => shutDown(server, runtime) };
+  const url = `http://${host.includes(":") ? `[${host}]` : host}:${port}${runtime.settings.basePath}`;
+  return { url, close: () => shutDown(server, runtime) };
 }
 
 async function shutDown(server: Server, runtime: Runtime): Promise<void> {
+  runtime.services.log.info("shutting down");
   runtime.beginClosing();
   const closed = once(server.close(), "close");
   const sweep = setInterval(() => server.closeIdleConnections(), 50);

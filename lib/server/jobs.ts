@@ -1,4 +1,5 @@
 import type { Services } from "../api/services.ts";
+import { tidyAccess } from "../auth/tidy.ts";
 import { HOUR, MINUTE, SECOND, sleep } from "../core/time.ts";
 import { collectGarbage, finishInterrupted } from "../engine/collection/collect.ts";
 import { deleteLapsedVolumes } from "../engine/volumes/delete.ts";
@@ -14,7 +15,7 @@ interface Job {
 }
 
 /** Starts the background jobs, and resolves when they have ended after `closing`. */
-export async function runJobs({ engine, log, closing }: Services): Promise<void> {
+export async function runJobs({ engine, auth, log, closing }: Services): Promise<void> {
   const collect = async (quick: boolean) => {
     const report = await collectGarbage(engine, { quick, signal: closing });
     if (report.bytesFreed > 0 || report.commitsExpired > 0) log.info(report, "collected");
@@ -28,6 +29,7 @@ export async function runJobs({ engine, log, closing }: Services): Promise<void>
       every: 15 * SECOND,
       run: () => deleteLapsedVolumes(engine),
     },
+    { name: "expired sign-ins", first: MINUTE, every: HOUR, run: () => tidyAccess(auth) },
     { name: "collection", first: 5 * MINUTE, every: 10 * MINUTE, run: () => collect(true) },
     { name: "full collection", first: HOUR, every: 24 * HOUR, run: () => collect(false) },
   ];

@@ -1,3 +1,4 @@
+import { withBuiltBasePath } from "./base-path.ts";
 import { type Address, listen } from "./http-server.ts";
 import { openRuntime } from "./runtime.ts";
 import { readSettings } from "./settings.ts";
@@ -5,7 +6,7 @@ import { welcome } from "./welcome.ts";
 
 /** Runs the whole product until SIGINT or SIGTERM. */
 export async function serve({ data, host, port }: Address & { data?: string | undefined }): Promise<void> {
-  const runtime = await openRuntime(readSettings(process.env, data));
+  const runtime = await openRuntime(readSettings(withBuiltBasePath(process.env), data));
   const server = await listen(runtime, { host, port });
   try {
     const stopped = new Promise((resolve) => process.once("SIGINT", resolve).once("SIGTERM", resolve));

@@ -1,4 +1,7 @@
 import type { Auth } from "../auth/auth.ts";
+import { identify } from "../auth/authenticate.ts";
+import { createFirstAdmin } from "../auth/built-in-admin.ts";
+import { createLink } from "../auth/sessions.ts";
 import { messageOf } from "../core/errors.ts";
 import { readSavedLogin, savedLoginPath, writeSavedLogin } from "../core/node/saved-login.ts";
 import type { Runtime } from "./runtime.ts";
@@ -18,21 +21,21 @@ async function saveFirstLogin(url: string, token: string): Promise<string> {
 async function followPort(auth: Auth, url: string): Promise<void> {
   const saved = readSavedLogin();
   if (!saved || saved.url === url || !isLoopback(saved.url)) return;
-  if (await auth.authenticate(saved.token, "token")) writeSavedLogin({ url, token: saved.token });
+  if (await identify(auth, saved.token, "token")) writeSavedLogin({ url, token: saved.token });
 }
 
 /** What to tell whoever started the server. A first start also creates the admin and signs the CLI in. */
 export async function welcome({ services: { auth }, settings }: Runtime, url: string): Promise<string> {
   const lines = [`Tome is serving at ${url}`, `Data: ${settings.data}`, ""];
-  const first = await auth.createFirstAdmin();
-  const admin = first && (await auth.authenticate(first.secret, "token"));
+  const first = await createFirstAdmin(auth);
+  const admin = first && (await identify(auth, first, "token"));
   if (!first || !admin) {
     await followPort(auth, url).catch(() => {});
     return [...lines, "`tome dashboard` opens a signed-in page; `tome admin token` recovers access.", ""].join("\n");
   }
-  const link = await auth.issue("link", admin);
-  const address = settings.publicUrl?.href.replace(/\/$/, "") ?? url;
-  const login = await saveFirstLogin(url, first.secret).catch(
+  const link = await createLink(auth, admin);
+  const address = settings.publicUrl ? settings.publicUrl.origin + settings.basePath : url;
+  const login = await saveFirstLogin(url, first).catch(
     (error) => `The CLI's login was not saved (${messageOf(error)}). \`tome admin token\` gives a token.`,
   );
   return [

@@ -5,7 +5,7 @@ import { root, run } from "./run.mjs";
 
 const STAMP = join(root, "dist", "sources.sha256");
 const SOURCE_FOLDERS = ["app", "components", "lib", "public", "scripts/lib"];
-const SOURCE_FILES = ["package-lock.json", "next.config.js"];
+const SOURCE_FILES = ["package-lock.json", "next.config.js", "proxy.ts"];
 
 function fingerprint() {
   const files = SOURCE_FOLDERS.filter((folder) => existsSync(join(root, folder)))

@@ -42,11 +42,9 @@ export const maintenanceRoutes = [
     path: "/gc",
     summary: "Collect expired history and abandoned uploads",
     permission: "admin",
+    unscoped: true,
     body: collectionRequest,
     answer: collectionReport,
-    handle({ engine, principal, body }) {
-      requireUnscoped(principal, "run a collection");
-      return collectGarbage(engine, body);
-    },
+    handle: ({ engine, body }) => collectGarbage(engine, body),
   }),
 ];

@@ -1,7 +1,9 @@
 import { sessionInfo } from "../../auth/principal.ts";
+import { createLink, signIn, signOut } from "../../auth/sessions.ts";
 import { isoTime } from "../../core/time.ts";
 import * as wire from "../../core/wire/session.ts";
 import { checkOrigin, clearSessionCookie, setSessionCookie } from "../cookies.ts";
+import { addressOf } from "../gate.ts";
 import { defineRoute } from "../route.ts";
 
 export const sessionRoutes = [
@@ -16,7 +18,7 @@ export const sessionRoutes = [
     answer: wire.sessionInfo,
     async handle({ http, services, body }) {
       checkOrigin(http, services);
-      const session = await services.auth.signIn(body.token.trim());
+      const session = await signIn(services.auth, body.token.trim(), addressOf(http));
       setSessionCookie(http, services, session);
       return sessionInfo(session.principal);
     },
@@ -37,10 +39,11 @@ export const sessionRoutes = [
     method: "DELETE",
     path: "/session",
     summary: "Sign out",
+    description: "Ends the sign-in cookie. A token is left as it is.",
     permission: "viewer",
     async handle({ http, services, principal, browser }) {
-      if (browser) await services.auth.revoke(principal);
-      clearSessionCookie(http);
+      if (browser) await signOut(services.auth, principal);
+      clearSessionCookie(http, services);
     },
   }),
 
@@ -49,12 +52,23 @@ export const sessionRoutes = [
     method: "POST",
     path: "/session/links",
     summary: "Make a one-time sign-in link",
+    description: "It lasts an hour, and gives the caller's own role, scope and expiry.",
     permission: "viewer",
     answer: wire.signInLink,
     status: 201,
     async handle({ services, principal }) {
-      const { secret, expiresAt } = await services.auth.issue("link", principal);
+      const { secret, expiresAt } = await createLink(services.auth, principal);
       return { token: secret, expiresAt: isoTime(expiresAt ?? 0) };
     },
+  }),
+
+  defineRoute({
+    name: "session.methods",
+    method: "GET",
+    path: "/session/methods",
+    summary: "List the ways to sign in",
+    permission: "public",
+    answer: wire.signInMethods,
+    handle: async ({ services }) => ({ singleSignOn: services.auth.provider?.settings.name ?? null }),
   }),
 ];

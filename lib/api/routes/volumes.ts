@@ -1,5 +1,6 @@
 import { z } from "zod";
 import { type Principal, requireRole } from "../../auth/principal.ts";
+import { readVolumeDefaults } from "../../auth/volume-defaults.ts";
 import { InvalidArgumentError, PermissionDeniedError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { flag, pageOf } from "../../core/wire/common.ts";
@@ -61,12 +62,17 @@ export const volumeRoutes = [
     body: wire.newVolume,
     answer: wire.volumeInfo,
     status: 201,
-    handle({ engine, principal, actor, environment, body }) {
+    async handle({ engine, principal, actor, environment, body }) {
       if (principal.volumes !== null)
         throw new PermissionDeniedError("A token that is limited to volumes cannot create one.");
       checkEnvironment(principal, environment);
       checkSettings(principal, body);
-      return createVolume(engine, actor, { ...body, environment, mayCreateEnvironment: principal.role === "admin" });
+      const settings = { ...(await readVolumeDefaults(engine.db.read)), ...body };
+      return createVolume(engine, actor, {
+        ...settings,
+        environment,
+        mayCreateEnvironment: principal.role === "admin",
+      });
     },
   }),
 
@@ -92,6 +98,9 @@ export const volumeRoutes = [
     answer: wire.volumeInfo,
     handle({ engine, principal, actor, volume, body }) {
       if (body.name !== undefined) requireRole(principal, "admin", "rename a volume");
+      // A name that is taken would give away a volume outside its scope.
+      if (body.name !== undefined && principal.volumes !== null)
+        throw new PermissionDeniedError("A token that is limited to volumes cannot rename one.");
       checkSettings(principal, body);
       return updateVolume(engine, actor, volume, body);
     },

@@ -23,5 +23,12 @@ export const signInLink = z.object({
   expiresAt: time,
 });
 
+export const signInMethods = z.object({
+  singleSignOn: z.string().nullable().describe("The provider's name, if single sign-on is set up"),
+});
+
+/** Why single sign-on came back to the sign-in page, as its `error` parameter. */
+export type SignOnFailure = "unreachable" | "expired" | "denied" | "failed" | "no-role";
+export type SignInMethods = z.output<typeof signInMethods>;
 export type SessionInfo = z.output<typeof sessionInfo>;
 export type SignInLink = z.output<typeof signInLink>;

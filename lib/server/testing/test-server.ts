@@ -1,6 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { createFirstAdmin } from "../../auth/built-in-admin.ts";
 import { ApiClient } from "../../client/api-client.ts";
 import { randomText } from "../../core/names.ts";
 import type { EngineSettings } from "../../engine/engine.ts";
@@ -23,6 +24,7 @@ export async function startTestServer({ env, engine, data, port = 0, token = ran
   const folder = data ?? mkdtempSync(join(tmpdir(), "tome-test-"));
   const settings = readSettings({ TOME_ADMIN_TOKEN: token, TOME_LOG_LEVEL: "error", ...env }, folder);
   const runtime = await openRuntime(settings, { readerDelayMilliseconds: 0, ...engine });
+  await createFirstAdmin(runtime.services.auth);
   const server = await listen(runtime, { host: "127.0.0.1", port });
   const { url } = server;
   const api = new ApiClient({ url, token, retries: 0 });
