@@ -7,7 +7,7 @@ import { FRAME_HEADER_BYTES } from "../../core/frames.ts";
 import { sleep } from "../../core/time.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import { Tally } from "./progress.ts";
-import { sha256 } from "./sha256.ts";
+import { sha256Each } from "./sha256.ts";
 
 const ATTEMPTS = 6;
 
@@ -21,8 +21,11 @@ interface Block {
 const framedSize = ({ bytes }: Block) => FRAME_HEADER_BYTES + bytes.length;
 const sizeOf = (blocks: Block[]) => sumOf(blocks, ({ bytes }) => bytes.length);
 const refsOf = ({ bytes, hash, parts }: Block) => parts ?? [{ hash, size: bytes.length }];
-const hashed = (pieces: Uint8Array[]): Promise<Block[]> =>
-  Promise.all(pieces.map(async (bytes) => ({ bytes, hash: await sha256(bytes) })));
+
+async function hashed(pieces: Uint8Array[]): Promise<Block[]> {
+  const hashes = await sha256Each(pieces);
+  return pieces.map((bytes, index) => ({ bytes, hash: hashes[index] as string }));
+}
 
 /** Gets blocks into a volume: it asks which are missing and sends those, in requests that the way there allows. */
 export class BlockSender {

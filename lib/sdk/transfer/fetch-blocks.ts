@@ -3,7 +3,7 @@ import { sumOf } from "../../core/collections.ts";
 import { DataCorruptError, hasCode, UnavailableError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import type { Tally } from "./progress.ts";
-import { sha256 } from "./sha256.ts";
+import { sha256Each } from "./sha256.ts";
 
 export interface WantedBlock {
   hash: string;
@@ -55,7 +55,9 @@ export async function fetchBlocks(volume: VolumeClient, wanted: WantedBlock[], o
       throw block ? damaged(block, error) : error;
     });
 
-  for (const block of distinct.values()) if ((await sha256(block.into)) !== block.hash) throw damaged(block);
+  const hashes = await sha256Each(targets);
+  const wrong = [...distinct.values()].find((block, index) => hashes[index] !== block.hash);
+  if (wrong) throw damaged(wrong);
   for (const block of wanted) {
     const fetched = distinct.get(block.hash);
     if (fetched && fetched !== block) tally.add({ bytes: fetched.into.copy(block.into) });

@@ -2,7 +2,7 @@ import { setImmediate } from "node:timers/promises";
 import { LIMITS } from "../../core/limits.ts";
 
 /** How many batches are read, hashed or on the wire at once. Each holds up to one block's worth of memory. */
-const LANES = 4;
+export const LANES = 4;
 const BATCH_ITEMS = 1000;
 const LONGEST_TURN_MILLISECONDS = 8;
 
@@ -38,7 +38,10 @@ export async function* inOrder<Item, Result>(
   }
 }
 
-/** Memory for the items of one `inOrder`. Take one buffer for each; it is reused once that result has been read. */
+/**
+ * Memory for the items of one `inOrder`, shared so that other threads can hash it. Take one buffer for each item;
+ * it is reused once that result has been read.
+ */
 export function laneBuffers(): (size: number) => Buffer {
   const buffers: Buffer[] = [];
   let turn = 0;
@@ -47,7 +50,7 @@ export function laneBuffers(): (size: number) => Buffer {
     let buffer = buffers[lane];
     if (!buffer || buffer.length < size) {
       // A lane that has had to grow once goes to full size.
-      buffer = buffers[lane] = Buffer.allocUnsafeSlow(buffer ? LIMITS.blockBytes : size);
+      buffer = buffers[lane] = Buffer.from(new SharedArrayBuffer(buffer ? LIMITS.blockBytes : size));
     }
     return buffer.subarray(0, size);
   };
