@@ -27,7 +27,7 @@ export function adminToken(data: string | undefined): Promise<string> {
 
 export function adminBackup(data: string | undefined, destination: string): Promise<BackupReport> {
   return withStores(data, ({ db }, settings) => {
-    if (db instanceof SqliteDatabase) return backUp(db, settings.data, destination);
+    if (db instanceof SqliteDatabase && !settings.storageUrl) return backUp(db, settings.data, destination);
     throw new InvalidArgumentError("This command backs up an installation on SQLite and local disk.", {
       hint: "For PostgreSQL and S3, use their own backups.",
     });

@@ -1,6 +1,7 @@
 import { existsSync } from "node:fs";
 import { InvalidArgumentError } from "../core/errors.ts";
-import { createDataFolder, databaseFile, lockDataFolder, openEmbeddedStores } from "../store/data-folder.ts";
+import { createDataFolder, databaseFile, lockDataFolder, packsFolder } from "../store/data-folder.ts";
+import { openStores } from "../store/open.ts";
 import { closeStores, prepareStores, type Stores } from "../store/stores.ts";
 import type { Settings } from "./settings.ts";
 
@@ -8,12 +9,13 @@ export interface OpenStores extends Stores {
   close(): Promise<void>;
 }
 
-/** The stores of a server, which it creates if need be and keeps other servers off. */
-export async function openForServer({ data }: Settings): Promise<OpenStores> {
-  await createDataFolder(data);
-  const unlock = lockDataFolder(data);
+/** The stores of a server, which it creates if need be. It keeps other servers off its data folder, if it uses one. */
+export async function openForServer(settings: Settings): Promise<OpenStores> {
+  const usesFolder = !settings.databaseUrl || !settings.storageUrl;
+  if (usesFolder) await createDataFolder(settings.data);
+  const unlock = usesFolder ? lockDataFolder(settings.data) : () => {};
   try {
-    const stores = await prepareStores(openEmbeddedStores(data));
+    const stores = await prepareStores(await openStores(settings));
     return { ...stores, close: () => closeStores(stores).finally(unlock) };
   } catch (error) {
     unlock();
@@ -22,12 +24,13 @@ export async function openForServer({ data }: Settings): Promise<OpenStores> {
 }
 
 /** The stores of an existing installation, for an admin command, whether or not its server is running. */
-export async function openForAdmin({ data }: Settings): Promise<OpenStores> {
-  if (!existsSync(databaseFile(data))) {
+export async function openForAdmin(settings: Settings): Promise<OpenStores> {
+  const { data, databaseUrl, storageUrl } = settings;
+  if ((!databaseUrl && !existsSync(databaseFile(data))) || (!storageUrl && !existsSync(packsFolder(data)))) {
     throw new InvalidArgumentError(`There is no Tome data in ${data}.`, {
       hint: "Give the server's data folder with --data or TOME_DATA.",
     });
   }
-  const stores = await prepareStores(openEmbeddedStores(data));
+  const stores = await prepareStores(await openStores(settings));
   return { ...stores, close: () => closeStores(stores) };
 }

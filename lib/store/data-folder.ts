@@ -1,7 +1,6 @@
 import { accessSync, constants, mkdirSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { InvalidArgumentError, messageOf, systemCode } from "../core/errors.ts";
-import { DiskPackStore } from "./disk/disk-pack-store.ts";
 import { syncPath } from "./disk/sync.ts";
 import { tryProcessLock } from "./sqlite/process-lock.ts";
 import { SqliteDatabase } from "./sqlite/sqlite-database.ts";
@@ -52,9 +51,6 @@ export function lockDataFolder(folder: string): () => void {
   return unlock;
 }
 
-export function openEmbeddedStores(folder: string): { db: SqliteDatabase; packs: DiskPackStore } {
-  return {
-    db: new SqliteDatabase(databaseFile(folder), join(folder, "tome.reserve")),
-    packs: new DiskPackStore(packsFolder(folder)),
-  };
+export function openEmbeddedDatabase(folder: string): SqliteDatabase {
+  return new SqliteDatabase(databaseFile(folder), join(folder, "tome.reserve"));
 }

@@ -21,6 +21,8 @@ export interface Dialect {
     /** Follows a table whose rows are best stored in the order of its primary key. */
     clustered: string;
   };
+  /** Statements that follow a migration, to set the planner up for the tables. */
+  tuning?: string[];
   /** Of the type `types.text`, as a recursive query's first row must be. */
   emptyText: RawBuilder<string>;
   /** A subquery with one column, `value`, from one parameter however many values there are. */
@@ -36,6 +38,8 @@ export interface Database {
   readonly dialect: Dialect;
   /** Whether other servers use this database too. */
   readonly shared: boolean;
+  /** When it last came back after this server had lost it, by its clock. */
+  readonly returnedAt?: number | undefined;
   /** For short, indexed reads. Each statement sees every write acknowledged before it. */
   readonly read: Queries;
   /** For reads that may take long. They never block the event loop. */

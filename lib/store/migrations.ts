@@ -13,7 +13,7 @@ const MIGRATIONS: ((types: Dialect["types"]) => string[])[] = [
 export const STORAGE_FORMAT = MIGRATIONS.length;
 
 export async function migrate(db: Database): Promise<void> {
-  const { types } = db.dialect;
+  const { types, tuning = [] } = db.dialect;
   await db.write("migrations", async (tx) => {
     await sql.raw(`create table if not exists meta (key ${types.text} primary key, value text not null)`).execute(tx);
     const format = Number((await readMeta(tx, "format")) ?? 0);
@@ -27,6 +27,7 @@ export async function migrate(db: Database): Promise<void> {
     for (const migration of MIGRATIONS.slice(format)) {
       for (const statement of migration(types)) await sql.raw(statement).execute(tx);
     }
+    for (const statement of tuning) await sql.raw(statement).execute(tx);
     await writeMeta(tx, "format", String(STORAGE_FORMAT));
   });
 }

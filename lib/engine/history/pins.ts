@@ -74,6 +74,11 @@ export class Pins {
     pin.sharedUntil = now + KEEP_MILLISECONDS + 2 * MINUTE;
     const row = { volume: pin.volume, commit: pin.commit, expiresAt: pin.sharedUntil };
     const onConflict = 'on conflict (volume, "commit") do update set "expiresAt" = excluded."expiresAt"';
-    this.#db.write("pins", (tx) => this.#db.dialect.insertMany(tx, "pins", [row], onConflict)).catch(this.#onError);
+    this.#db
+      .write("pins", (tx) => this.#db.dialect.insertMany(tx, "pins", [row], onConflict))
+      .catch((error) => {
+        pin.sharedUntil = 0;
+        this.#onError(error);
+      });
   }
 }

@@ -8,6 +8,7 @@ import { markScrubDue, scrubIfDue } from "../collection/scrub.ts";
 import type { Actor, Engine } from "../engine.ts";
 import { announce } from "../events.ts";
 import { NO_VOLUME, saveReceipt } from "../receipts.ts";
+import { LEASE_MILLISECONDS } from "./leases.ts";
 import { liveMounts } from "./mounts.ts";
 import { labelOf, setVolume, type Volume, writeVolume } from "./volume.ts";
 
@@ -80,6 +81,8 @@ export async function finishDeletions(engine: Engine): Promise<void> {
 /** Deletes the ephemeral volumes whose heartbeat has lapsed. */
 export async function deleteLapsedVolumes(engine: Engine): Promise<void> {
   const { db } = engine;
+  // Nobody could renew a lease while the database was away.
+  if (db.returnedAt !== undefined && db.now() < db.returnedAt + LEASE_MILLISECONDS) return;
   const lapsed = db.read.selectFrom("volumes").selectAll().where("deleted", "=", 0).where("expiresAt", "<", db.now());
   for (const volume of await lapsed.execute()) {
     const marked = await writeVolume(engine, volume, async (tx, current) => {
