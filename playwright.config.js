@@ -4,6 +4,8 @@ import { findBrowser } from "./scripts/lib/browser.mjs";
 export default defineConfig({
   testDir: "e2e",
   testMatch: "**/*.spec.ts",
+  // `npm run test:cluster` starts the services that these need.
+  testIgnore: process.env.TOME_TEST_DATABASE_URL ? [] : "e2e/cluster/**",
   workers: 1,
   timeout: 120_000,
   expect: { timeout: 20_000 },

@@ -1,16 +1,24 @@
 import { fileURLToPath } from "node:url";
 import { defineConfig } from "vitest/config";
 
-const timeouts = { testTimeout: 120_000, hookTimeout: 120_000 };
+const NEED_SERVICES = ["lib/store/{postgres,s3}/**/*.test.ts", "e2e/cluster/**/*.test.ts"];
+
+const project = (name, include, exclude = []) => ({
+  extends: true,
+  test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+});
+
+const embedded = [
+  project("unit", ["{lib,components}/**/*.test.ts"], NEED_SERVICES),
+  // These drive the built product; Playwright runs the *.spec.ts files beside them.
+  project("e2e", ["e2e/**/*.test.ts"], NEED_SERVICES),
+];
+
+// With the services that `npm run test:cluster` starts, the suites above the stores run on those instead.
+const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts", ...NEED_SERVICES])];
 
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
   oxc: { target: "node20" },
-  test: {
-    projects: [
-      { extends: true, test: { name: "unit", include: ["{lib,components}/**/*.test.ts"], ...timeouts } },
-      // These drive the built product; Playwright runs the *.spec.ts files beside them.
-      { extends: true, test: { name: "e2e", include: ["e2e/**/*.test.ts"], ...timeouts } },
-    ],
-  },
+  test: { projects: process.env.TOME_TEST_DATABASE_URL ? cluster : embedded },
 });

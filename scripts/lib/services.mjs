@@ -1,4 +1,4 @@
-import { execFile } from "node:child_process";
+import { execFile, spawn } from "node:child_process";
 import { once } from "node:events";
 import { chmodSync, mkdtempSync, rmSync } from "node:fs";
 import { createServer } from "node:net";
@@ -40,7 +40,7 @@ export async function startPostgres() {
 }
 
 /** A new Ceph gateway on loopback, which holds its one bucket in memory. */
-export async function startS3() {
+async function startS3() {
   const { env, stop } = await startService("s3", [await freePort(), await freePort()]);
   const client = new S3Client({
     endpoint: env.AWS_ENDPOINT_URL_S3,
@@ -60,8 +60,7 @@ export async function startS3() {
   return { env: { ...env, AWS_PROFILE: "", AWS_SESSION_TOKEN: "", TOME_STORAGE_URL: `s3://${BUCKET}` }, stop };
 }
 
-/** Both services. A server that is started with `env` uses them. */
-export async function startServices() {
+async function startServices() {
   const outcomes = await Promise.allSettled([startPostgres(), startS3()]);
   const started = outcomes.flatMap(({ value }) => value ?? []);
   const stop = async () => void (await Promise.all(started.map((service) => service.stop())));
@@ -69,4 +68,28 @@ export async function startServices() {
   if (!failure) return { env: Object.assign({}, ...started.map(({ env }) => env)), stop };
   await stop();
   throw failure.reason;
+}
+
+/** Runs programs in turn beside both services, which end with them. `envOf` turns the services' variables into theirs. */
+export async function runWithServices(programs, envOf = (env) => env) {
+  let child;
+  let interrupted = false;
+  for (const signal of ["SIGINT", "SIGTERM"]) {
+    process.on(signal, () => {
+      interrupted = true;
+      child?.kill(signal);
+    });
+  }
+  const services = await startServices();
+  try {
+    for (const [command, ...args] of programs) {
+      if (interrupted) return 130;
+      child = spawn(command, args, { stdio: "inherit", env: { ...process.env, ...envOf(services.env) } });
+      const [code] = await once(child, "exit");
+      if (code !== 0) return code ?? 130;
+    }
+    return 0;
+  } finally {
+    await services.stop();
+  }
 }
