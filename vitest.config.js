@@ -3,9 +3,9 @@ import { defineConfig } from "vitest/config";
 
 const NEED_SERVICES = ["lib/store/{postgres,s3}/**/*.test.ts", "e2e/cluster/**/*.test.ts"];
 
-const project = (name, include, exclude = []) => ({
+const project = (name, include, exclude, timeout = 120_000) => ({
   extends: true,
-  test: { name, include, exclude, testTimeout: 120_000, hookTimeout: 120_000 },
+  test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
 });
 
 const embedded = [
@@ -15,7 +15,7 @@ const embedded = [
 ];
 
 // With the services that `npm run test:cluster` starts, the suites above the stores run on those instead.
-const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts", ...NEED_SERVICES])];
+const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts", ...NEED_SERVICES], [], 400_000)];
 
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },

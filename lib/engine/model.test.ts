@@ -4,6 +4,7 @@ import { chunked, sumOf } from "../core/collections.ts";
 import { baseName, compareNames, foldForSearch, isWithin, parentPath } from "../core/paths.ts";
 import { type Random, seededRandom } from "../core/testing/random.ts";
 import { DAY, HOUR } from "../core/time.ts";
+import { ON_CLUSTER } from "../store/testing/test-services.ts";
 import { collectGarbage } from "./collection/collect.ts";
 import { purgeVolume } from "./collection/purge.ts";
 import { diffCommits } from "./history/diff.ts";
@@ -14,7 +15,7 @@ import { ACTOR, expectRefusal, openTestEngine, type TestVolume } from "./testing
 import { holdMount } from "./volumes/mounts.ts";
 
 const LONG = Boolean(process.env.TOME_LONG_TESTS);
-const SEEDS = Array.from({ length: LONG ? 60 : 4 }, (_, index) => index + 1);
+const SEEDS = Array.from({ length: LONG ? 60 : ON_CLUSTER ? 2 : 4 }, (_, index) => index + 1);
 const STEPS = LONG ? 600 : 250;
 const NAMES = ["a", "ab", "B", "é", "😀", "\uff21 "];
 

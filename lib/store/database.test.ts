@@ -52,7 +52,10 @@ test("writes under one lock never interleave", async () => {
     db.write("count", async (tx) => {
       const { createdAt } = await tx.selectFrom("environments").selectAll().executeTakeFirstOrThrow();
       await sleep(1);
-      await tx.updateTable("environments").set({ createdAt: createdAt + 1 }).execute();
+      await tx
+        .updateTable("environments")
+        .set({ createdAt: createdAt + 1 })
+        .execute();
       return createdAt;
     });
   expect(await Promise.all(Array.from({ length: 50 }, increment))).toEqual([...Array(50).keys()]);
