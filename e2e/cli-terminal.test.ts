@@ -46,7 +46,7 @@ test.runIf(has("tmux"))("a prompt takes no, Ctrl-C and yes", async ({ tome, term
 
 test.runIf(has("tmux"))("a typed token is not shown", async ({ terminal, server }) => {
   terminal.start(...BASH);
-  terminal.type(`tome login ${server.url}\r`);
+  terminal.type(`tome login --with-token ${server.url}\r`);
   await terminal.shows("Token:");
   terminal.type(`${server.token}\r`);
   await terminal.shows("Logged in");

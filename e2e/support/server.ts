@@ -13,11 +13,11 @@ export const TOME_BIN = fileURLToPath(new URL("../../bin/tome.cjs", import.meta.
  * Starts the built `tome serve` on loopback with its own data and saved login.
  * `env` holds the variables that point the CLI or SDK at it.
  */
-export async function startServer({ env = {}, data = "", port = 0, token = randomText(32) } = {}) {
+export async function startServer({ env = {}, data = "", port = 0, token = randomText(32), bin = TOME_BIN } = {}) {
   const home = mkdtempSync(join(tmpdir(), "tome-e2e-"));
   const dataDir = data || join(home, "data");
   const config = { TOME_CONFIG: join(home, "login.json") };
-  const child = spawn(process.execPath, [TOME_BIN, "serve", "--port", String(port), "--data", dataDir], {
+  const child = spawn(process.execPath, [bin, "serve", "--port", String(port), "--data", dataDir], {
     env: { ...process.env, ...config, TOME_ADMIN_TOKEN: token, ...env },
     stdio: ["ignore", "pipe", "pipe"],
   });
@@ -34,10 +34,10 @@ export async function startServer({ env = {}, data = "", port = 0, token = rando
     exited.then(() => reject(new Error(`The server stopped:\n${output}`)));
   });
 
-  /** Ends the process and keeps its data. */
+  /** Ends the process, keeps its data, and gives its exit status. */
   async function kill(signal: NodeJS.Signals = "SIGKILL") {
     child.kill(signal);
-    await exited;
+    return (await exited)[0];
   }
 
   return {

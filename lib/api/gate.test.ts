@@ -1,7 +1,11 @@
-import { expect, test } from "vitest";
+import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { expect, onTestFinished, test } from "vitest";
 import { startTeam, statusOf } from "../auth/testing/team.ts";
 import { ROLES } from "../core/roles.ts";
 import { createApi } from "./app.ts";
+import { OPERATION_NAMES } from "./custom/operations.ts";
 import { fullPath } from "./route.ts";
 import { ROUTES } from "./routes/index.ts";
 
@@ -20,10 +24,36 @@ const EXPECTED = {
 };
 const SERVER_WIDE = /^(storage|people)\.|^defaults\.update|^server\.metrics/;
 
+const ON_VOLUME = { volume: "path_params.volume", env: "query_params.env" };
+/** A custom route to each operation, with the role that it needs. */
+const CUSTOM = {
+  "volumes.create": ["editor", { name: "'made'" }],
+  "volumes.list": ["viewer", { env: "query_params.env" }],
+  "volumes.info": ["viewer", ON_VOLUME],
+  "files.list": ["viewer", ON_VOLUME],
+  "files.read": ["viewer", { ...ON_VOLUME, path: "'x'" }],
+  "files.write": ["editor", { ...ON_VOLUME, path: "'y'", content: "'y'" }],
+  "files.copy": ["editor", { ...ON_VOLUME, from: "'x'", to: "'z'" }],
+  "files.move": ["editor", { ...ON_VOLUME, from: "'y'", to: "'w'" }],
+  "files.remove": ["editor", { ...ON_VOLUME, path: "'z'" }],
+};
+
+function writeCustomRoutes() {
+  const folder = mkdtempSync(join(tmpdir(), "tome-test-"));
+  onTestFinished(() => rmSync(folder, { recursive: true }));
+  const routes = OPERATION_NAMES.map((operation) => {
+    const [, requestShape] = CUSTOM[operation];
+    const path = `/${operation.replace(".", "-")}${requestShape.volume ? "/:volume" : ""}`;
+    return { method: "POST", path, operation, requestShape };
+  });
+  writeFileSync(join(folder, "routes.json"), JSON.stringify(routes));
+  return join(folder, "routes.json");
+}
+
 const neededBy = (name) => Object.keys(EXPECTED).find((role) => EXPECTED[role].split(/\s+/).includes(name));
 
 test("every route in the OpenAPI document lets in exactly those whom it should", async () => {
-  const team = await startTeam();
+  const team = await startTeam({ env: { TOME_ROUTES: writeCustomRoutes() } });
   const secret = await team.api.createVolume({ name: "secret-plans" });
   const allowed = await team.api.createVolume({ name: "allowed" }, "other");
   await team.api.volume(secret.id).writeFile("x", "secret-bytes");
@@ -36,19 +66,20 @@ test("every route in the OpenAPI document lets in exactly those whom it should",
   const operations = Object.entries(paths).flatMap(([path, methods]) =>
     Object.entries(methods).map(([method, operation]) => ({ path, method: method.toUpperCase(), ...operation })),
   );
-  expect(operations.map(({ operationId }) => operationId).sort()).toEqual(
-    Object.values(EXPECTED).join(" ").split(/\s+/).sort(),
+  expect(operations.map((operation) => operation["x-operation"] ?? operation.operationId).sort()).toEqual(
+    [...Object.values(EXPECTED).join(" ").split(/\s+/), ...OPERATION_NAMES].sort(),
   );
 
-  for (const { path, method, operationId: name, "x-permission": declared } of operations) {
-    const call = async (token, volume = secret.id) => {
-      const address = team.url + path.replace("{volume}", volume).replace(/\{\w+\}/g, "0000000000000");
+  for (const { path, method, operationId: name, "x-permission": declared, "x-operation": custom } of operations) {
+    const call = async (token, volume = secret.id, query = "") => {
+      const address = team.url + path.replace("{volume}", volume).replace(/\{\w+\}/g, "0000000000000") + query;
+
       const headers = token && { authorization: `Bearer ${token}` };
       const answer = await fetch(address, { method, headers, redirect: "manual" });
       const text = name === "events.stream" ? await answer.body.cancel() : await answer.text();
       return { status: answer.status, text: text ?? "" };
     };
-    const needed = neededBy(name);
+    const needed = custom ? CUSTOM[custom][0] : neededBy(name);
     expect(declared, name).toBe(needed);
     expect((await call()).status === 401, `${name} without credentials`).toBe(needed !== "public");
     if (needed === "public") continue;
@@ -69,9 +100,9 @@ test("every route in the OpenAPI document lets in exactly those whom it should",
       }
       for (const [hidden, missing] of [
         [secret.id, `vo-${"0".repeat(22)}`],
-        ["secret-plans?env=main", "absent-plans?env=main"],
-      ].slice(0, path.endsWith("{volume}") ? 2 : 1)) {
-        const [one, other] = [await call(token, hidden), await call(token, missing)];
+        ["secret-plans", "absent-plans"],
+      ]) {
+        const [one, other] = [await call(token, hidden, "?env=main"), await call(token, missing, "?env=main")];
         const anonymous = ({ text }) => text.replace(/vo-\w+|\w+-plans/g, "X");
         expect([one.status, anonymous(one)], `${name} out of scope`).toEqual([404, anonymous(other)]);
       }
@@ -107,6 +138,9 @@ test("within a route, only an admin renames or sets limits, and a viewer mounts 
   const mount = { host: "h", path: "/m", subPath: "", commit: 0 };
   expect(await json(viewer, "PUT", `/volumes/${id}/mounts/mount-one`, { ...mount, readOnly: false })).toBe(403);
   expect(await json(viewer, "PUT", `/volumes/${id}/mounts/mount-one`, { ...mount, readOnly: true })).toBe(200);
+  const other = await team.person("other", "editor");
+  expect(await json(other, "PUT", `/volumes/${id}/mounts/mount-one`, mount)).toBe(403);
+  expect(await json(other, "DELETE", `/volumes/${id}/mounts/mount-one`, {})).toBe(403);
   const keeper = await team.admin.derive({ role: "admin", volumes: [id] });
   expect(await json(keeper, "PATCH", `/volumes/${id}`, { name: "w" })).toBe(403);
 });

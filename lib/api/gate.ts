@@ -1,7 +1,7 @@
 import { identify } from "../auth/authenticate.ts";
-import { inScope, isScoped, type Principal, requireRole, requireUnscoped } from "../auth/principal.ts";
+import { inScope, type Principal, requireRole, requireUnscoped } from "../auth/principal.ts";
 import { hasCode, UnauthenticatedError } from "../core/errors.ts";
-import { type Role, roleAllows } from "../core/roles.ts";
+import { isScoped, type Role, roleAllows } from "../core/roles.ts";
 import { findVolume, type Volume, volumeNotFound } from "../engine/volumes/volume.ts";
 import { checkOrigin, readSessionCookie } from "./cookies.ts";
 import type { Caller, HttpContext, Route } from "./route.ts";

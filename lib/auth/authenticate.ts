@@ -1,10 +1,10 @@
 import type { Selectable } from "kysely";
-import { lesserRole, type Role, roleAllows } from "../core/roles.ts";
+import { isScoped, lesserRole, type Role, roleAllows } from "../core/roles.ts";
 import { MINUTE } from "../core/time.ts";
 import type { Queries, Tables } from "../store/database.ts";
 import { prepared } from "../store/prepared.ts";
 import { type Auth, BUILT_IN_ADMIN, hashOf, writeAccess } from "./auth.ts";
-import { isScoped, type Principal } from "./principal.ts";
+import type { Principal } from "./principal.ts";
 
 export type TokenRow = Selectable<Tables["tokens"]>;
 export type OwnedRow = TokenRow & { owner: string; ownerRole: Role | null };

@@ -1,5 +1,5 @@
 import { PermissionDeniedError } from "../core/errors.ts";
-import { type Role, roleAllows } from "../core/roles.ts";
+import { isScoped, type Role, roleAllows } from "../core/roles.ts";
 import { isoTime } from "../core/time.ts";
 import type { SessionInfo } from "../core/wire/session.ts";
 
@@ -30,10 +30,6 @@ export interface Source {
   anchor: string | null;
   role: Role;
   ceiling: number | null;
-}
-
-export function isScoped({ environment, volumes }: Pick<Principal, "environment" | "volumes">): boolean {
-  return environment !== null || volumes !== null;
 }
 
 export function inScope(principal: Principal, volume: { id: string; environment: string }): boolean {

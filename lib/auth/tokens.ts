@@ -1,7 +1,7 @@
 import { ACCESS_LIMITS } from "../core/access-limits.ts";
 import { InvalidArgumentError, LimitExceededError, NotFoundError, PermissionDeniedError } from "../core/errors.ts";
 import { formatNumber, quoted } from "../core/format.ts";
-import { lesserRole, type Role, roleAllows } from "../core/roles.ts";
+import { isScoped, lesserRole, type Role, roleAllows } from "../core/roles.ts";
 import { isoTime } from "../core/time.ts";
 import type { CreatedToken, TokenInfo } from "../core/wire/tokens.ts";
 import type { Queries } from "../store/database.ts";
@@ -9,7 +9,7 @@ import { record } from "./audit.ts";
 import { type Auth, writeAccess } from "./auth.ts";
 import { isLive, type OwnedRow, tokensWithOwners } from "./authenticate.ts";
 import { reduceAccess } from "./last-admin.ts";
-import { isScoped, optionalTime, type Principal } from "./principal.ts";
+import { optionalTime, type Principal } from "./principal.ts";
 import { confirmCaller, issue, removeWithDescendants } from "./secrets.ts";
 
 export interface TokenTerms {

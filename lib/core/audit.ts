@@ -45,3 +45,7 @@ export function describeDetail({ detail }: Pick<AuditEvent, "detail">): string {
     .flatMap(([name, value]) => PHRASES[name]?.(value) ?? [])
     .join(", ");
 }
+
+export function describeTarget({ target, volume, environment }: AuditEvent): string {
+  return volume ? `${environment}/${target ?? volume}` : (target ?? "");
+}

@@ -11,3 +11,8 @@ export function roleAllows(held: Role, needed: Role): boolean {
   // Something that is not a role at all is met by none.
   return ROLES.includes(needed) && ROLES.indexOf(held) >= ROLES.indexOf(needed);
 }
+
+/** Whether a token or a sign-in is limited to an environment or to volumes. */
+export function isScoped({ environment, volumes }: { environment: string | null; volumes: string[] | null }): boolean {
+  return environment !== null || volumes !== null;
+}

@@ -3,7 +3,8 @@ import { join } from "node:path";
 import { InvalidArgumentError } from "../core/errors.ts";
 import { quoted } from "../core/format.ts";
 import { packageRoot } from "./package-root.ts";
-import { type Environment, normalBasePath } from "./settings.ts";
+import type { Environment } from "./setting-values.ts";
+import { normalBasePath } from "./settings.ts";
 
 /** The environment with the sub-path that the dashboard was built for, which no setting can change afterwards. */
 export function withBuiltBasePath(env: Environment): Environment {

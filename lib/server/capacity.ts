@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from "node:fs";
 import { totalmem } from "node:os";
 import { MiB } from "../core/limits.ts";
 import { SECOND } from "../core/time.ts";
-import { type Environment, numberSetting } from "./setting-values.ts";
+import { countSetting, type Environment, numberSetting } from "./setting-values.ts";
 
 /** What keeps slow or stalled clients from using the server up. */
 export interface Capacity {
@@ -10,6 +10,8 @@ export interface Capacity {
   idleMilliseconds: number;
   maxConnections: number;
   transferMemoryBytes: number;
+  /** How long requests under way get to finish when the server is stopped. */
+  shutdownMilliseconds: number;
 }
 
 const LIMITS_FILE = "/proc/self/limits";
@@ -27,7 +29,8 @@ function defaultMemoryMiB(): number {
 export function readCapacity(env: Environment): Capacity {
   return {
     idleMilliseconds: (numberSetting(env, "TOME_IDLE_SECONDS", 0.1, 86_400) ?? 120) * SECOND,
-    maxConnections: numberSetting(env, "TOME_MAX_CONNECTIONS", 1, 1_000_000) ?? defaultConnections(),
+    maxConnections: countSetting(env, "TOME_MAX_CONNECTIONS", 1, 1_000_000) ?? defaultConnections(),
     transferMemoryBytes: (numberSetting(env, "TOME_TRANSFER_MEMORY_MIB", 64, 1_000_000) ?? defaultMemoryMiB()) * MiB,
+    shutdownMilliseconds: (numberSetting(env, "TOME_SHUTDOWN_SECONDS", 0, 86_400) ?? 10) * SECOND,
   };
 }

@@ -10,8 +10,6 @@ import { dashboardHandler } from "./dashboard.ts";
 import type { Runtime } from "./runtime.ts";
 import { Traffic } from "./traffic.ts";
 
-const DRAIN_MILLISECONDS = 10 * SECOND;
-
 export interface Address {
   host: string;
   port: number;
@@ -82,7 +80,7 @@ async function shutDown(server: Server, runtime: Runtime): Promise<void> {
   runtime.beginClosing();
   const closed = once(server.close(), "close");
   const sweep = setInterval(() => server.closeIdleConnections(), 50);
-  const deadline = setTimeout(() => server.closeAllConnections(), DRAIN_MILLISECONDS);
+  const deadline = setTimeout(() => server.closeAllConnections(), runtime.settings.shutdownMilliseconds);
   await closed;
   clearInterval(sweep);
   clearTimeout(deadline);

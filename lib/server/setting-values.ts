@@ -21,3 +21,9 @@ export function numberSetting(env: Environment, name: string, least: number, mos
   if (Number(text) >= least && Number(text) <= most) return Number(text);
   throw badSetting(name, text, `a number from ${least} to ${most}`);
 }
+
+export function countSetting(env: Environment, name: string, least: number, most: number): number | undefined {
+  const count = numberSetting(env, name, least, most);
+  if (count === undefined || Number.isInteger(count)) return count;
+  throw badSetting(name, String(count), "a whole number");
+}

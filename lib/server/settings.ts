@@ -5,7 +5,7 @@ import { InvalidArgumentError } from "../core/errors.ts";
 import { quoted } from "../core/format.ts";
 import { HOUR } from "../core/time.ts";
 import { type Capacity, readCapacity } from "./capacity.ts";
-import { badSetting, type Environment, numberSetting, urlSetting } from "./setting-values.ts";
+import { badSetting, countSetting, type Environment, numberSetting, urlSetting } from "./setting-values.ts";
 import { readSingleSignOn } from "./sso-settings.ts";
 
 export interface Settings extends AuthSettings, Capacity {
@@ -19,8 +19,6 @@ export interface Settings extends AuthSettings, Capacity {
   proxies: number;
   logLevel: string;
 }
-
-export type { Environment };
 
 const SHORTEST_ADMIN_TOKEN = 24;
 const LOG_LEVELS = ["debug", "info", "warn", "error", "silent"];
@@ -65,7 +63,7 @@ export function readSettings(env: Environment, data?: string): Settings {
     singleSignOn: readSingleSignOn(env),
     publicUrl: readPublicUrl(env),
     basePath: normalBasePath(env.TOME_BASE_PATH),
-    proxies: numberSetting(env, "TOME_PROXIES", 0, 10) ?? 0,
+    proxies: countSetting(env, "TOME_PROXIES", 0, 10) ?? 0,
     logLevel: readLogLevel(env),
     ...readCapacity(env),
   };

@@ -21,7 +21,8 @@ interface Flight extends Exchange {
   /** What it has asked for, the free part included. */
   claimed: number;
   moved: number;
-  movedAt: number;
+  /** How long it has waited for its client. Time in which the server itself was held up does not count. */
+  stalledFor: number;
 }
 
 const charge = (claimed: number) => (claimed > FREE_BYTES ? claimed : 0);
@@ -47,8 +48,8 @@ export class Traffic {
 
   constructor(runtime: Runtime) {
     this.#runtime = runtime;
-    const { idleMilliseconds } = runtime.settings;
-    this.#sweeper = setInterval(() => this.#sweep(idleMilliseconds), Math.min(SECOND, idleMilliseconds / 20)).unref();
+    const interval = Math.min(SECOND, runtime.settings.idleMilliseconds / 20);
+    this.#sweeper = setInterval(() => this.#sweep(interval), interval).unref();
     this.#unwatch = onAccessChange(runtime.services.auth, () => this.#recheck());
   }
 
@@ -65,7 +66,7 @@ export class Traffic {
       startedAt,
       claimed: 0,
       moved: -1,
-      movedAt: startedAt,
+      stalledFor: 0,
     };
     this.#flights.set(request, flight);
     response.setHeader("x-request-id", flight.id);
@@ -102,7 +103,10 @@ export class Traffic {
     const more = charge(flight.claimed + bytes) - charge(flight.claimed);
     const { transferMemoryBytes, idleMilliseconds } = this.#runtime.settings;
     const fits = () => more === 0 || this.#reserved + more <= transferMemoryBytes;
-    if (!fits()) this.#sweep(idleMilliseconds * PRESSED_PATIENCE, (other) => other.claimed > FREE_BYTES);
+    for (const other of fits() ? [] : this.#flights.values()) {
+      const stalled = other !== flight && other.stalledFor > idleMilliseconds * PRESSED_PATIENCE;
+      if (stalled && other.claimed > FREE_BYTES && !fits()) this.#cut(other, "stalled");
+    }
     if (!fits()) {
       throw new UnavailableError("The server has too many large transfers under way.", {
         hint: "Try again shortly. TOME_TRANSFER_MEMORY_MIB raises the limit.",
@@ -115,15 +119,15 @@ export class Traffic {
   }
 
   /** Any byte counts as progress, so a slow client is never cut off, however long it takes. */
-  #sweep(patience: number, concerns = (_flight: Flight) => true): void {
-    const now = performance.now();
+  #sweep(interval: number): void {
     for (const flight of this.#flights.values()) {
       // A request that was pipelined behind another hears nothing when its connection closes.
       if (flight.socket.destroyed) this.#end(flight);
-      else if (concerns(flight)) {
+      else {
         const moved = bytesMoved(flight.socket);
-        if (moved !== flight.moved || !waitsForClient(flight)) Object.assign(flight, { moved, movedAt: now });
-        else if (now - flight.movedAt > patience) this.#cut(flight, "stalled");
+        flight.stalledFor = moved === flight.moved && waitsForClient(flight) ? flight.stalledFor + interval : 0;
+        flight.moved = moved;
+        if (flight.stalledFor > this.#runtime.settings.idleMilliseconds) this.#cut(flight, "stalled");
       }
     }
     this.#runtime.metrics.active.set(this.#flights.size);

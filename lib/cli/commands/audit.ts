@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { limitedPages } from "../../client/pages.ts";
-import { describeDetail } from "../../core/audit.ts";
+import { describeDetail, describeTarget } from "../../core/audit.ts";
 import { isoTime } from "../../core/time.ts";
 import type { AuditEvent, AuditQuery } from "../../core/wire/audit.ts";
 import { parseDuration } from "../access-options.ts";
@@ -11,10 +11,6 @@ import { formatTime, tablePrinter } from "../table.ts";
 
 function parseSince(text: string): string {
   return /^\d{4}-/.test(text) ? text : isoTime(Math.max(0, Date.now() - parseDuration(text)));
-}
-
-function describeTarget({ target, volume, environment }: AuditEvent): string {
-  return volume ? `${environment}/${target ?? volume}` : (target ?? "");
 }
 
 export function registerAudit(program: Command): void {
