@@ -9,6 +9,11 @@ export const sessionQuery = queryOptions({
   queryFn: ({ signal }) => api.session({ signal }),
 });
 
+export const signInMethodsQuery = queryOptions({
+  queryKey: keys.access("methods"),
+  queryFn: ({ signal }) => api.access.signInMethods({ signal }),
+});
+
 /** Who is signed in. The frame shows a page only once this is known. */
 export function useSession(): SessionInfo {
   const { data } = useQuery({ ...sessionQuery, refetchOnMount: false });
@@ -19,4 +24,10 @@ export function useSession(): SessionInfo {
 /** Whether to offer what needs this role. The server decides whether it is allowed. */
 export function useCan(role: Role): boolean {
   return roleAllows(useSession().role, role);
+}
+
+/** A token that is limited to volumes may not, since a name that is taken would give another volume away. */
+export function useCanRenameVolumes(): boolean {
+  const { role, volumes } = useSession();
+  return role === "admin" && volumes === null;
 }

@@ -62,6 +62,8 @@ function follow(): () => void {
     onLive(now) {
       // Anything may have happened while no events arrived.
       if (now && !live) void refresh(keys.volumes(), EVERY_VOLUME);
+      // The server ends the stream when the user's role changes or their sign-in ends.
+      if (live && !now) void refresh([...keys.session]);
       if (now) serverAway.set(false);
       live = now;
     },

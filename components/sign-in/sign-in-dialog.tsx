@@ -7,7 +7,7 @@ import { queryClient } from "@/components/api/query-client.ts";
 import { Modal } from "@/components/ui/dialog.tsx";
 import { SECOND } from "@/lib/core/time.ts";
 import type { SessionInfo } from "@/lib/core/wire/session.ts";
-import { TokenForm } from "./token-form.tsx";
+import { SignInMethods } from "./sign-in-methods.tsx";
 
 /** It cannot be dismissed: nothing behind it works until the user signs in. */
 export default function SignInDialog({ onSignedIn }: { onSignedIn: () => void }) {
@@ -38,7 +38,7 @@ export default function SignInDialog({ onSignedIn }: { onSignedIn: () => void })
         <p className="mt-1 mb-4 text-muted">
           Your sign-in has ended. Sign in here or in another tab, and this page goes on where it stopped.
         </p>
-        <TokenForm onSignedIn={finish} />
+        <SignInMethods onSignedIn={finish} />
       </div>
     </Modal>
   );

@@ -17,8 +17,13 @@ function reasonFor(error: unknown): string {
   return `${messageOf(error)} ${hintOf(error) ?? ""}`;
 }
 
-/** The ways to sign in, on the sign-in page and in the dialog for a lapsed sign-in. */
-export function TokenForm({ onSignedIn }: { onSignedIn: (session: SessionInfo) => void }) {
+interface TokenFormProps {
+  onSignedIn: (session: SessionInfo) => void;
+  /** Whether another way to sign in comes first. */
+  secondary?: boolean;
+}
+
+export function TokenForm({ onSignedIn, secondary }: TokenFormProps) {
   const [token, setToken] = useState("");
   const signIn = useMutation({ mutationFn: () => api.signIn(secretIn(token)), onSuccess: onSignedIn });
   return (
@@ -35,14 +40,14 @@ export function TokenForm({ onSignedIn }: { onSignedIn: (session: SessionInfo) =
             {...control}
             type="password"
             autoComplete="current-password"
-            autoFocus
+            autoFocus={!secondary}
             required
             value={token}
             onChange={(event) => setToken(event.target.value)}
           />
         )}
       </Field>
-      <Button type="submit" variant="primary" busy={signIn.isPending}>
+      <Button type="submit" variant={secondary ? "secondary" : "primary"} busy={signIn.isPending}>
         Sign in
       </Button>
     </form>

@@ -37,6 +37,25 @@ export function QuotaField({ value, onChange, hint }: DraftProps<QuotaDraft> & {
   );
 }
 
+export function RetentionField({ value, onChange }: DraftProps<string>) {
+  return (
+    <Field label="Retention" hint="With 0 nothing can be undone or restored.">
+      {(control) => (
+        <div className="flex items-center gap-2 text-muted">
+          <Input
+            {...control}
+            inputMode="decimal"
+            className="w-24"
+            value={value}
+            onChange={(event) => onChange(event.target.value)}
+          />
+          days
+        </div>
+      )}
+    </Field>
+  );
+}
+
 export function LabelsField({ value: labels, onChange, legend }: DraftProps<LabelDraft[]> & { legend?: boolean }) {
   const change = (id: number, changes: Partial<LabelDraft>) =>
     onChange(labels.map((label) => (label.id === id ? { ...label, ...changes } : label)));

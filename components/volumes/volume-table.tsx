@@ -1,7 +1,7 @@
 import clsx from "clsx";
 import { Ellipsis, HardDrive, History, Pencil, Settings2, Tags, Trash2 } from "lucide-react";
 import { Link, useNavigate } from "@/components/api/navigation.tsx";
-import { useCan } from "@/components/api/session.ts";
+import { useCan, useCanRenameVolumes } from "@/components/api/session.ts";
 import { urls } from "@/components/api/urls.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { Badge } from "@/components/ui/badge.tsx";
@@ -71,6 +71,7 @@ export function VolumeTable({ volumes, view, onView }: VolumeTableProps) {
 function VolumeRow({ volume, onLabel }: { volume: VolumeInfo; onLabel: (label: string) => void }) {
   const navigate = useNavigate();
   const admin = useCan("admin");
+  const canRename = useCanRenameVolumes();
   const labels = labelTexts(volume);
   return (
     <tr className="h-12 border-t hover:bg-subtle">
@@ -109,7 +110,7 @@ function VolumeRow({ volume, onLabel }: { volume: VolumeInfo; onLabel: (label: s
             { label: "History", icon: History, onSelect: () => navigate(urls.history(volume)) },
             { label: "Settings", icon: Settings2, onSelect: () => navigate(urls.volumeSettings(volume)) },
             "separator",
-            admin && { label: "Rename…", icon: Pencil, onSelect: () => renameVolume(volume) },
+            canRename && { label: "Rename…", icon: Pencil, onSelect: () => renameVolume(volume) },
             admin && { label: "Edit quota and labels…", icon: Tags, onSelect: () => editVolume(volume) },
             "separator",
             admin && { label: "Delete…", icon: Trash2, danger: true, onSelect: () => deleteVolume(volume) },

@@ -1,14 +1,15 @@
-import { useMutation } from "@tanstack/react-query";
+import { useMutation, useQuery } from "@tanstack/react-query";
 import { useState } from "react";
 import { api } from "@/components/api/client.ts";
 import { refreshVolume } from "@/components/api/query-client.ts";
 import { useCan, useSession } from "@/components/api/session.ts";
+import { defaultsQuery } from "@/components/settings/queries.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
 import { Field, Input } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { checkEnvironmentName, checkVolumeName } from "@/lib/core/names.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
-import { type LabelDraft, parseLabels, parseQuota, quotaDraft } from "../volume-drafts.ts";
+import { type LabelDraft, parseLabels, parseQuota, type QuotaDraft, quotaDraft } from "../volume-drafts.ts";
 import { LabelsField, QuotaField } from "../volume-fields.tsx";
 
 export function askNewVolume(environment: string) {
@@ -20,13 +21,14 @@ function NewVolumeDialog({ current, onClose }: { current: string; onClose: (volu
   const session = useSession();
   const [name, setName] = useState("");
   const [environment, setEnvironment] = useState(current);
-  const [quota, setQuota] = useState(quotaDraft(null));
+  const [quota, setQuota] = useState<QuotaDraft>();
+  const defaults = useQuery({ ...defaultsQuery, enabled: admin }).data;
   const [labels, setLabels] = useState<LabelDraft[]>([]);
   const create = useMutation({
     mutationFn: async () => {
       checkVolumeName(name.trim());
       checkEnvironmentName(environment.trim());
-      const request = { name: name.trim(), quotaMiB: parseQuota(quota) ?? undefined, labels: parseLabels(labels) };
+      const request = { name: name.trim(), quotaMiB: quota && parseQuota(quota), labels: parseLabels(labels) };
       return api.createVolume(request, environment.trim());
     },
     onSuccess: (volume) => {
@@ -52,7 +54,7 @@ function NewVolumeDialog({ current, onClose }: { current: string; onClose: (volu
           )}
         </Field>
       )}
-      {admin && <QuotaField value={quota} onChange={setQuota} />}
+      {admin && <QuotaField value={quota ?? quotaDraft(defaults?.quotaMiB ?? null)} onChange={setQuota} />}
       <LabelsField legend value={labels} onChange={setLabels} />
     </FormDialog>
   );

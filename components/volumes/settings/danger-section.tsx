@@ -1,5 +1,6 @@
 import { useQuery } from "@tanstack/react-query";
 import { useNavigate } from "@/components/api/navigation.tsx";
+import { useCanRenameVolumes } from "@/components/api/session.ts";
 import { urls } from "@/components/api/urls.ts";
 import { usageQuery } from "@/components/api/volumes.ts";
 import { Button } from "@/components/ui/button.tsx";
@@ -10,8 +11,9 @@ import { deleteVolume, purgeVolume, renameVolume } from "../dialogs/open.ts";
 export function DangerSection({ volume }: { volume: VolumeInfo }) {
   const navigate = useNavigate();
   const { data: usage } = useQuery(usageQuery(volume.id));
+  const canRename = useCanRenameVolumes();
   const steps = [
-    {
+    canRename && {
       action: "Rename volume",
       effect: "Scripts that use the old name stop finding it.",
       run: () => renameVolume(volume),
@@ -26,7 +28,7 @@ export function DangerSection({ volume }: { volume: VolumeInfo }) {
       effect: "Erases the files and their history for good.",
       run: async () => (await deleteVolume(volume)) && navigate(urls.volumes(volume.environment), { replace: true }),
     },
-  ];
+  ].filter((step) => step !== false);
   return (
     <Section title="Danger zone" description="These affect everyone who uses the volume.">
       <ul className="divide-y divide-line rounded-lg border">

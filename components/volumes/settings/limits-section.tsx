@@ -1,13 +1,12 @@
 import { useState } from "react";
 import { useCan } from "@/components/api/session.ts";
-import { Field, Input } from "@/components/ui/input.tsx";
 import { Section } from "@/components/ui/page.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import { MiB } from "@/lib/core/limits.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { parseAmount, parseQuota, type QuotaDraft, quotaDraft } from "../volume-drafts.ts";
-import { QuotaField } from "../volume-fields.tsx";
+import { QuotaField, RetentionField } from "../volume-fields.tsx";
 import { Facts } from "./facts.tsx";
 import { SettingsForm } from "./settings-form.tsx";
 
@@ -43,20 +42,10 @@ function LimitsForm({ volume }: { volume: VolumeInfo }) {
           onChange={(next) => setEdits({ quota: next, days })}
           hint="It counts the files, not their history."
         />
-        <Field label="Retention" hint="With 0 nothing can be undone or restored.">
-          {(control) => (
-            <div className="flex items-center gap-2 text-muted">
-              <Input
-                {...control}
-                inputMode="decimal"
-                className="w-24"
-                value={days ?? String(volume.retentionDays)}
-                onChange={(event) => setEdits({ quota, days: event.target.value })}
-              />
-              days
-            </div>
-          )}
-        </Field>
+        <RetentionField
+          value={days ?? String(volume.retentionDays)}
+          onChange={(next) => setEdits({ quota, days: next })}
+        />
       </div>
       {days && Number(days) < volume.retentionDays && (
         <Notice tone="warning">History older than {formatCount(Number(days), "day")} will be erased.</Notice>

@@ -1,0 +1,1 @@
+export { AuthorizePage as default } from "@/components/sign-in/authorize-page.tsx";
