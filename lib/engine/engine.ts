@@ -2,6 +2,7 @@ import { LIMITS } from "../core/limits.ts";
 import { DAY, SECOND } from "../core/time.ts";
 import type { Queries } from "../store/database.ts";
 import type { Stores } from "../store/stores.ts";
+import type { CommitQueue } from "./commits/queue.ts";
 import { Pins } from "./history/pins.ts";
 import type { Volume } from "./volumes/volume.ts";
 
@@ -22,6 +23,8 @@ export interface EngineSettings {
 export interface Engine extends Stores {
   settings: EngineSettings;
   pins: Pins;
+  /** By volume id, while small commits wait or run. */
+  commitQueues: Map<string, CommitQueue>;
   /** The scaffolds being built here. They are orphans, which collection leaves alone meanwhile. */
   scaffolds: Set<{ volume: number; base: number }>;
 }
@@ -53,5 +56,12 @@ export function createEngine({ db, packs }: Stores, overrides: Partial<EngineSet
     onBackgroundError: console.error,
     ...overrides,
   };
-  return { db, packs, settings, pins: new Pins(db, settings.onBackgroundError), scaffolds: new Set() };
+  return {
+    db,
+    packs,
+    settings,
+    pins: new Pins(db, settings.onBackgroundError),
+    commitQueues: new Map(),
+    scaffolds: new Set(),
+  };
 }

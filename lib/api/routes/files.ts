@@ -1,14 +1,14 @@
 import { z } from "zod";
 import { hasCode, InvalidArgumentError, PreconditionFailedError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
-import { LIMITS } from "../../core/limits.ts";
+import { KiB, LIMITS } from "../../core/limits.ts";
 import { baseName, parsePath } from "../../core/paths.ts";
 import { commitResult, mode, mtime } from "../../core/wire/commits.ts";
 import { flag, numeral, path } from "../../core/wire/common.ts";
 import { atQuery } from "../../core/wire/entries.ts";
 import { commit } from "../../engine/commits/commit.ts";
 import { checkMatch, namesEtag } from "../../engine/commits/guards.ts";
-import { openFile, readFile } from "../../engine/content/read.ts";
+import { openFile, readFile, readOneBlock } from "../../engine/content/read.ts";
 import { writeFile } from "../../engine/content/write-file.ts";
 import { etagOf } from "../../engine/tree/rows.ts";
 import {
@@ -22,6 +22,7 @@ import { parseRange } from "../ranges.ts";
 import { defineRoute } from "../route.ts";
 
 const PATH = "/volumes/{volume}/files/{path}";
+const UNSTREAMED_BYTES = 64 * KiB;
 const params = z.object({ path });
 const IF_MATCH = { "If-Match": "Go on only if the entry has this `etag`" };
 
@@ -47,7 +48,7 @@ const read = defineRoute({
     const { view, file } = await openFile(engine, volume, path, query.at);
     checkMatch(path, file, http.req.header("if-match"));
     const etag = etagOf(file);
-    const headers: Record<string, string> = { ...UNTRUSTED_CONTENT, etag: `"${etag}"`, "accept-ranges": "bytes" };
+    const headers: Record<string, string> = { etag: `"${etag}"`, "accept-ranges": "bytes", ...UNTRUSTED_CONTENT };
     if (namesEtag(http.req.header("if-none-match")?.replaceAll("W/", "") ?? "", etag)) {
       return new Response(null, { status: 304, headers });
     }
@@ -65,6 +66,12 @@ const read = defineRoute({
 
     const init = { status: range ? 206 : 200, headers };
     if (http.req.method === "HEAD") return new Response(null, init);
+    if (file.size > 0 && file.size <= UNSTREAMED_BYTES && file.list === null) {
+      return new Response(
+        (await readOneBlock(engine, view, etag)).subarray(start, end) as Uint8Array<ArrayBuffer>,
+        init,
+      );
+    }
     return streamResponse(call, readFile(engine, view, file, start, end), init);
   },
 });

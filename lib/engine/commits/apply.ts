@@ -1,11 +1,12 @@
 import { sql } from "kysely";
 import { chunked } from "../../core/collections.ts";
-import { BlocksMissingError, InvalidArgumentError, TomeError } from "../../core/errors.ts";
+import { BlocksMissingError, InvalidArgumentError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { parsePath, type VolumePath } from "../../core/paths.ts";
 import type { Operation, OperationOf, SkippedOperation } from "../../core/wire/commits.ts";
 import type { Draft } from "./draft.ts";
+import { isRefusal } from "./guards.ts";
 import { link, mkdir, mknod, symlink } from "./operations/create.ts";
 import { put } from "./operations/put.ts";
 import { remove } from "./operations/remove.ts";
@@ -30,18 +31,25 @@ export class Applier {
   readonly skipped: SkippedOperation[] = [];
   readonly draft: Draft;
   readonly #partial: boolean;
+  readonly #prepared: boolean;
   #sinceFlush = 0;
 
-  constructor(draft: Draft, { partial = false }) {
+  /** With `prepared`, the caller has called `prepareFor` on all the operations. */
+  constructor(
+    draft: Draft,
+    { partial = false, prepared = false }: { partial?: boolean | undefined; prepared?: boolean },
+  ) {
+    this.#prepared = prepared;
     this.draft = draft;
     this.#partial = partial;
   }
 
   async apply(steps: Step[]): Promise<void> {
-    await confirmBlocks(
-      this.draft,
-      steps.map(({ operation }) => operation),
-    );
+    if (!this.#prepared)
+      await confirmBlocks(
+        this.draft,
+        steps.map(({ operation }) => operation),
+      );
     for (const some of chunked(steps, OPERATIONS_PER_FLUSH)) {
       this.#sinceFlush += some.length;
       if (this.#sinceFlush > OPERATIONS_PER_FLUSH) {
@@ -58,7 +66,7 @@ export class Applier {
     try {
       await (HANDLERS[operation.op] as (draft: Draft, operation: Operation) => Promise<void>)(this.draft, operation);
     } catch (error) {
-      if (!(error instanceof TomeError) || (error.status ?? 500) >= 500) throw error;
+      if (!isRefusal(error)) throw error;
       // An operation that failed halfway cannot be left out.
       if (!this.#partial || this.draft.revision !== revision || error.code === "CommitExpired") {
         throw error.with({ operation: position });
@@ -67,6 +75,12 @@ export class Applier {
       this.skipped.push({ operation: position, code: error.code, detail: error.message, path });
     }
   }
+}
+
+/** Does for many commits at once what each would otherwise ask the database. */
+export async function prepareFor(draft: Draft, operations: Operation[]): Promise<void> {
+  await confirmBlocks(draft, operations);
+  await draft.prefetch(operations.flatMap(pathsOf));
 }
 
 function pathsOf(operation: Operation): VolumePath[] {

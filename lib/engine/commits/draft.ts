@@ -1,4 +1,3 @@
-import { sql } from "kysely";
 import { groupBy } from "../../core/collections.ts";
 import { LimitExceededError } from "../../core/errors.ts";
 import { formatNumber, quoted } from "../../core/format.ts";
@@ -7,12 +6,12 @@ import type { Queries } from "../../store/database.ts";
 import { LIVE } from "../../store/schema/volumes.ts";
 import type { Engine } from "../engine.ts";
 import { findChildren, notADirectory, pathLevels } from "../tree/lookup.ts";
-import { noteOrphans } from "../tree/orphans.ts";
 import { type Directory, directoryState, isDirectory, ROOT_PARENT, type Row, type State, toRow } from "../tree/rows.ts";
 import { addToTotals } from "../tree/totals.ts";
 import type { View } from "../tree/view.ts";
 import type { Volume } from "../volumes/volume.ts";
 import { Journal } from "./journal.ts";
+import { type NewRow, RowChanges } from "./row-changes.ts";
 
 export type Version = State & Pick<Row, "born" | "placed">;
 
@@ -21,6 +20,8 @@ interface Slot {
   parent: number;
   name: string;
   stored: Row | undefined;
+  /** In place of `stored`, the row that an earlier commit of the same write is going to add. */
+  unwritten: NewRow | undefined;
   current: Version | undefined;
   removed: boolean;
 }
@@ -58,9 +59,9 @@ export class Draft {
 
   readonly #base: number;
   readonly #datedEarlier: ReadonlySet<number> | undefined;
-  readonly #listings = new Map<number, Listing>();
+  #listings = new Map<number, Listing>();
   readonly #dirty = new Set<Slot>();
-  readonly #discarded: number[] = [];
+  #changes = new RowChanges();
 
   constructor(engine: Engine, tx: Queries, volume: Volume, { base, commit, dated }: Elsewhere = {}) {
     this.engine = engine;
@@ -120,33 +121,38 @@ export class Draft {
   }
 
   async flush(): Promise<void> {
-    if (this.#dirty.size === 0) return;
-    const { tx, commit } = this;
-    const { dialect } = this.view;
-    const volume = this.volume.key;
-    const slots = [...this.#dirty];
-    // A row that this commit wrote itself was never seen by anyone, so it goes rather than ends.
-    const fates = groupBy(
-      slots,
-      ({ stored, removed }) => stored && (stored.born === commit ? "unseen" : Number(removed)),
-    );
-    for (const [fate, group] of fates) {
-      if (fate === undefined) continue;
-      const ids = dialect.list(group.flatMap(({ stored }) => stored?.id ?? []));
-      if (fate === "unseen") await sql`delete from entries where id in ${ids}`.execute(tx);
-      else await sql`update entries set died = ${commit}, removed = ${fate} where id in ${ids}`.execute(tx);
-    }
-    const rows = slots.flatMap(({ current, parent, name }) =>
-      current ? [toRow(current, { volume, parent, name, born: commit, placed: current.placed })] : [],
-    );
-    await dialect.insertMany(tx, "entries", rows);
-    await noteOrphans(dialect, tx, this.volume, this.#discarded.splice(0));
-    this.#dirty.clear();
+    this.#settle();
+    await this.#changes.write(this.view.dialect, this.tx, this.volume);
     this.#listings.clear();
   }
 
+  /** The draft of the following commit, which takes over what this one knows and has yet to write. */
+  next(changes: Partial<Volume>): Draft {
+    this.#settle();
+    const next = new Draft(this.engine, this.tx, { ...this.volume, ...changes });
+    next.#listings = this.#listings;
+    next.#changes = this.#changes;
+    return next;
+  }
+
+  #settle(): void {
+    const { commit } = this;
+    for (const slot of this.#dirty) {
+      const { parent, name, stored, unwritten, current } = slot;
+      const end = { died: commit, removed: slot.removed ? 1 : 0 } as const;
+      if (unwritten) Object.assign(unwritten, end);
+      else if (stored?.born === commit) this.#changes.unseen.push(stored.id);
+      else if (stored) this.#changes.ended.push({ id: stored.id, ...end });
+      slot.stored = undefined;
+      slot.unwritten =
+        current && toRow(current, { volume: this.volume.key, parent, name, born: commit, placed: current.placed });
+      if (slot.unwritten) this.#changes.added.push(slot.unwritten);
+    }
+    this.#dirty.clear();
+  }
+
   #discard(entry: Version | undefined): void {
-    if (isDirectory(entry)) this.#discarded.push(entry.node);
+    if (isDirectory(entry)) this.#changes.discarded.push(entry.node);
   }
 
   async #replace(path: VolumePath, state: State | undefined, removed: boolean): Promise<Version | undefined> {
@@ -225,7 +231,7 @@ export class Draft {
     const byName = new Map(rows.map((row) => [row.name, row]));
     for (const name of unknown) {
       const stored = byName.get(name);
-      slots.set(name, { parent: directory.node, name, stored, current: stored, removed: false });
+      slots.set(name, { parent: directory.node, name, stored, unwritten: undefined, current: stored, removed: false });
     }
   }
 }

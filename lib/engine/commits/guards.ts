@@ -1,8 +1,10 @@
 import {
+  type ErrorCode,
   IsADirectoryError,
   LimitExceededError,
   PathAlreadyExistsError,
   PreconditionFailedError,
+  TomeError,
 } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { LIMITS } from "../../core/limits.ts";
@@ -18,6 +20,14 @@ import type { Draft, Version } from "./draft.ts";
 export interface Guards {
   force?: boolean | undefined;
   ifMatch?: string | undefined;
+}
+
+const FAULTS: ErrorCode[] = ["Unavailable", "Internal", "DataCorrupt"];
+
+/** Whether an error is the answer to what was asked, as opposed to a fault of the server. */
+export function isRefusal(error: unknown): error is TomeError {
+  // A full disk is told from a full volume by the system's error behind it.
+  return error instanceof TomeError && !FAULTS.includes(error.code) && error.cause === undefined;
 }
 
 /** Whether a condition names this etag. It is an etag, or an HTTP header's list of quoted ones, or `*`. */

@@ -28,7 +28,11 @@ export function newPack({ db }: Engine, volume: Volume): NewPack {
 }
 
 /** Stores blocks as they arrive, hashing each on the way. It holds no block whole. */
-export async function writePack(engine: Engine, volume: Volume, pieces: AsyncIterable<Piece>): Promise<NewPack> {
+export async function writePack(
+  engine: Engine,
+  volume: Volume,
+  pieces: AsyncIterable<Piece> | Piece[],
+): Promise<NewPack> {
   const pack = newPack(engine, volume);
 
   async function* bytes(): AsyncGenerator<Uint8Array> {

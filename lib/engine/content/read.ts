@@ -102,6 +102,19 @@ export async function* readFile(
   }
 }
 
+/** The same, for a file of one block. Most files are, and for a small one streaming costs more than reading. */
+export async function readOneBlock(engine: Engine, view: View, hash: string): Promise<Buffer> {
+  const release = engine.pins.hold(view.volume, view.at);
+  try {
+    return (await readWindow(engine, view.volume, [hash]))[0] as Buffer;
+  } catch (error) {
+    await confirmRetained(view);
+    throw error;
+  } finally {
+    release();
+  }
+}
+
 /** Blocks end to end, in the order asked. */
 export async function readBlocks(engine: Engine, volume: Volume, { hashes, at }: BlockReadRequest): Promise<Download> {
   if (at !== undefined) engine.pins.keep(volume, viewAt(engine, volume, at).at);

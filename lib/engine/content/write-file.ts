@@ -1,24 +1,27 @@
-import { LIMITS, MiB } from "../../core/limits.ts";
+import { collect } from "../../core/collections.ts";
+import { KiB, LIMITS, MiB } from "../../core/limits.ts";
 import { newId } from "../../core/names.ts";
 import { parsePath } from "../../core/paths.ts";
 import type { CommitResult, OperationOf } from "../../core/wire/commits.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
-import { commit } from "../commits/commit.ts";
 import { Draft } from "../commits/draft.ts";
 import { checkFileSize, checkWritable } from "../commits/guards.ts";
+import { publish } from "../commits/publish.ts";
+import { queueCommit } from "../commits/queue.ts";
 import { checkQuota } from "../commits/quota.ts";
 import { dropStaging, holdStaging } from "../commits/stagings.ts";
 import type { Actor, Engine } from "../engine.ts";
 import { LEASE_MILLISECONDS } from "../volumes/leases.ts";
 import { reloadVolume, type Volume } from "../volumes/volume.ts";
 import { indexOrDiscard, storePack } from "./block-index.ts";
-import { END_OF_BLOCK, type Piece, writePack } from "./pack-writer.ts";
+import { END_OF_BLOCK, type NewPack, type Piece, writePack } from "./pack-writer.ts";
 import type { Upload } from "./upload.ts";
 
 export type FileWrite = Omit<OperationOf<"put">, "op" | "blocks"> & Upload;
 
 // A longer body fills several packs, so that rewriting one never means copying much.
 const PACK_BYTES = 64 * MiB;
+const SMALL_FILE_BYTES = 64 * KiB;
 
 /** Writes a stream of any length as one file, in one commit. Conflicts and quota are checked before it is read. */
 export async function writeFile(engine: Engine, actor: Actor, volume: Volume, write: FileWrite): Promise<CommitResult> {
@@ -33,22 +36,32 @@ export async function writeFile(engine: Engine, actor: Actor, volume: Volume, wr
   };
   const staging = new BlockKeeper(engine, actor, volume, growthAt(declared ?? 0));
   await checkSize(declared ?? 0);
-  engine.packs.checkRoom(declared ?? 0);
 
-  const stream = new BlockStream(body, checkSize);
   const blocks: BlockRef[] = [];
-  const publish = (pack?: Parameters<typeof commit>[4]) =>
-    commit(engine, actor, volume, { operations: [{ op: "put", ...put, blocks }], staging: staging.reference }, pack);
+  const operations = [{ op: "put" as const, ...put, blocks }];
+  if (declared !== undefined && declared <= SMALL_FILE_BYTES) {
+    const bytes = Buffer.concat(await collect(body));
+    return queueCommit(engine, volume, {
+      actor,
+      request: { operations },
+      ...(bytes.length > 0 && { content: { bytes, blocks } }),
+    });
+  }
+
+  engine.packs.checkRoom(declared ?? 0);
+  const stream = new BlockStream(body, checkSize);
+  const finish = (pack?: NewPack) =>
+    publish(engine, volume, { actor, request: { operations, staging: staging.reference } }, pack);
   try {
     while (await stream.hasMore()) {
       const pack = await writePack(engine, volume, stream.nextPack());
       for (const { hash, size } of pack.blocks) blocks.push({ hash, size });
-      // The last pack is indexed by the commit itself, so a small file costs one transaction.
-      if (stream.ended) return await indexOrDiscard(engine, pack, () => publish(pack));
+      // The last pack is indexed by the commit itself, which saves a transaction.
+      if (stream.ended) return await indexOrDiscard(engine, pack, () => finish(pack));
       await indexOrDiscard(engine, pack, () => staging.open());
       await storePack(engine, volume, pack);
     }
-    return await publish();
+    return await finish();
   } finally {
     await staging.close();
   }

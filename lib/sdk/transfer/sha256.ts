@@ -31,7 +31,11 @@ class HashThread {
 
   constructor() {
     const { Worker } = process.getBuiltinModule("node:worker_threads");
-    this.#worker = new Worker(THREAD_SOURCE, { eval: true, execArgv: [], resourceLimits: { maxYoungGenerationSizeMb: 2 } });
+    this.#worker = new Worker(THREAD_SOURCE, {
+      eval: true,
+      execArgv: [],
+      resourceLimits: { maxYoungGenerationSizeMb: 2 },
+    });
     this.#worker.on("message", (hashes) => this.#done(hashes)).on("error", () => this.#retire());
     threads.add(this);
   }

@@ -6,7 +6,7 @@ import { NoSpaceError, systemCode } from "../../core/errors.ts";
 import { formatBytes } from "../../core/format.ts";
 import { GiB, MiB } from "../../core/limits.ts";
 import type { PackStore, StoredPack } from "../pack-store.ts";
-import { OpenFiles } from "./open-files.ts";
+import { RangeReader } from "./range-reader.ts";
 import { DirectorySyncs } from "./sync.ts";
 
 const WRITE_BYTES = MiB;
@@ -23,7 +23,7 @@ function ifMissing<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
 /** Packs as files under one directory, which must exist. */
 export class DiskPackStore implements PackStore {
   readonly #root: string;
-  readonly #files = new OpenFiles();
+  readonly #reader = new RangeReader();
   readonly #syncs = new DirectorySyncs();
   readonly #durableFolders = new Set<string>();
 
@@ -47,22 +47,11 @@ export class DiskPackStore implements PackStore {
   }
 
   read(key: string, offset: number, length: number): Promise<Buffer | undefined> {
-    const read = async (handle: FileHandle) => {
-      const bytes = Buffer.allocUnsafe(length);
-      let filled = 0;
-      while (filled < length) {
-        const { bytesRead } = await handle.read(bytes, filled, length - filled, offset + filled);
-        if (bytesRead === 0) break;
-        filled += bytesRead;
-      }
-      return bytes.subarray(0, filled);
-    };
-    return this.#files.use(`${this.#root}/${key}`, read).catch(ifMissing(undefined));
+    return this.#reader.read(`${this.#root}/${key}`, offset, length).catch(ifMissing(undefined));
   }
 
   async remove(keys: readonly string[]): Promise<void> {
     const paths = keys.map((key) => `${this.#root}/${key}`);
-    for (const path of paths) this.#files.forget(path);
     for (const some of chunked(paths, 8)) await Promise.all(some.map((path) => rm(path, { force: true })));
     for (const folder of new Set(paths.map(dirname))) {
       // Erased bytes must not come back after a power cut.
@@ -95,9 +84,7 @@ export class DiskPackStore implements PackStore {
     });
   }
 
-  async close(): Promise<void> {
-    this.#files.forgetAll();
-  }
+  async close(): Promise<void> {}
 
   async #create(path: string): Promise<FileHandle> {
     // The loop covers a folder that `remove` takes away between the two calls.

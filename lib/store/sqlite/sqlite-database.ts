@@ -7,6 +7,7 @@ import { type Session, WriteQueue } from "../write-queue.ts";
 import { Ballast } from "./ballast.ts";
 import { queriesOver, sqliteDialect, translateError } from "./dialect.ts";
 import { loadDriver } from "./native.ts";
+import { RecentReads } from "./recent-reads.ts";
 import { openRunner, type Runner } from "./runner.ts";
 import { SqliteThread } from "./thread.ts";
 
@@ -28,13 +29,14 @@ const QUICK_SCRUB_BYTES = 64 * MiB;
 export class SqliteDatabase implements Database {
   readonly dialect = sqliteDialect;
   readonly shared = false;
-  readonly read = queriesOver((statement) => this.#reader.run(statement));
+  readonly read = queriesOver((statement) => this.#recent.run(statement));
   readonly scan = queriesOver((statement) => this.#scanner().run(statement));
   readonly now = () => Date.now();
 
   readonly #file: string;
   readonly #ballast: Ballast | undefined;
   readonly #reader: Runner;
+  readonly #recent: RecentReads;
   readonly #writer: SqliteThread;
   readonly #scanners: SqliteThread[] = [];
   readonly #queue = new WriteQueue((work) => this.#withWriter(() => this.#transact(work)));
@@ -54,6 +56,7 @@ export class SqliteDatabase implements Database {
     } catch (error) {
       throw translateError(error);
     }
+    this.#recent = new RecentReads(this.#reader);
     this.#writer = new SqliteThread(file, WRITER_PRAGMAS);
     this.#ballast = reserveFile === undefined ? undefined : new Ballast(reserveFile);
     this.#ballast?.take();
@@ -128,7 +131,9 @@ export class SqliteDatabase implements Database {
     await this.#execute("begin immediate");
     try {
       await work({ tx: this.#tx, send: (statement) => this.#ahead.push(statement) });
-      await this.#execute("commit", { ahead: this.#ahead.splice(0), needsTransaction: true });
+      await this.#recent.during(() =>
+        this.#execute("commit", { ahead: this.#ahead.splice(0), needsTransaction: true }),
+      );
     } catch (error) {
       this.#ahead.length = 0;
       // SQLite may have rolled back already.

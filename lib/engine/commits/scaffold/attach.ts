@@ -1,9 +1,9 @@
-import { TomeError } from "../../../core/errors.ts";
 import type { VolumePath } from "../../../core/paths.ts";
 import type { Operation } from "../../../core/wire/commits.ts";
 import { type Directory, isDirectory } from "../../tree/rows.ts";
 import type { Applier, Step } from "../apply.ts";
 import type { Draft, Version } from "../draft.ts";
+import { isRefusal } from "../guards.ts";
 import { enterScaffold, type Scaffold, ScaffoldLost } from "./build.ts";
 
 /** Takes the new directories out of the scaffold. One whose operations were all skipped is not there. */
@@ -26,7 +26,7 @@ async function attach(draft: Draft, path: VolumePath, directory: Directory<Versi
     await draft.set(path, directory);
   } catch (error) {
     // Which operation is refused, and why, shows when they are applied one by one.
-    throw error instanceof TomeError && (error.status ?? 500) < 500 ? new ScaffoldLost() : error;
+    throw isRefusal(error) ? new ScaffoldLost() : error;
   }
 }
 

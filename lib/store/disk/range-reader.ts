@@ -1,0 +1,55 @@
+import { closeSync, openSync, readSync } from "node:fs";
+import { open } from "node:fs/promises";
+import { KiB } from "../../core/limits.ts";
+
+const SMALL_BYTES = 64 * KiB;
+/** In each period, the event loop waits for the disk at most about this long. */
+const BLOCKING = { milliseconds: 2, period: 10 };
+
+/** Reads ranges of files. Small ones block, at a tenth of the cost of the thread pool, for as long as the disk is quick. */
+export class RangeReader {
+  #periodStart = 0;
+  #blockedFor = 0;
+
+  /** Fewer bytes if the file ends early. */
+  async read(path: string, offset: number, length: number): Promise<Buffer> {
+    const bytes = Buffer.allocUnsafe(length);
+    const start = performance.now();
+    // After one slow read the next ones stay off the event loop for that much longer.
+    if (start - this.#periodStart > BLOCKING.period * Math.max(1, this.#blockedFor / BLOCKING.milliseconds)) {
+      [this.#periodStart, this.#blockedFor] = [start, 0];
+    }
+    if (length > SMALL_BYTES || this.#blockedFor > BLOCKING.milliseconds) return readInPool(path, offset, bytes);
+    try {
+      return readHere(path, offset, bytes);
+    } finally {
+      this.#blockedFor += performance.now() - start;
+    }
+  }
+}
+
+function readHere(path: string, offset: number, bytes: Buffer): Buffer {
+  const descriptor = openSync(path, "r");
+  try {
+    let filled = 0;
+    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
+      count = readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    closeSync(descriptor);
+  }
+}
+
+async function readInPool(path: string, offset: number, bytes: Buffer): Promise<Buffer> {
+  const handle = await open(path, "r");
+  try {
+    let filled = 0;
+    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
+      count = (await handle.read(bytes, filled, bytes.length - filled, offset + filled)).bytesRead;
+    }
+    return bytes.subarray(0, filled);
+  } finally {
+    await handle.close();
+  }
+}
