@@ -106,7 +106,9 @@ async function run(
   const json = await readJson();
   const answer = route.idempotent ? await replay(json) : undefined;
   if (answer !== undefined) return answer;
-  return route.handle({ ...inputs(json), ...caller, actor, environment, volume } as never);
+  return route.handle(
+    Object.assign(inputs(json), { principal, browser: caller.browser, actor, environment, volume }) as never,
+  );
 }
 
 function fingerprintOf({ params, query, body }: Shaped): Buffer {
@@ -117,10 +119,18 @@ function fingerprintOf({ params, query, body }: Shaped): Buffer {
 function pathParameters(route: Route, rawPath: string): Record<string, string | undefined> {
   const segments = rawPath.slice(rawPath.indexOf("/api/v1/") + "/api/v1".length).split("/");
   const params: Record<string, string> = {};
-  for (const [index, part] of route.path.split("/").entries()) {
-    if (!part.startsWith("{")) continue;
-    const raw = part === "{path}" ? segments.slice(index).join("/") : (segments[index] ?? "");
-    params[part.slice(1, -1)] = decodeComponent(raw);
+  for (const { name, index } of parametersOf(route)) {
+    params[name] = decodeComponent(name === "path" ? segments.slice(index).join("/") : (segments[index] ?? ""));
   }
   return params;
+}
+
+const parameterPlaces = new WeakMap<Route, { name: string; index: number }[]>();
+
+function parametersOf(route: Route) {
+  const places =
+    parameterPlaces.get(route) ??
+    route.path.split("/").flatMap((part, index) => (part.startsWith("{") ? { name: part.slice(1, -1), index } : []));
+  parameterPlaces.set(route, places);
+  return places;
 }

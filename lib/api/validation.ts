@@ -5,7 +5,9 @@ import type { HttpContext } from "./route.ts";
 
 /** The value as its schema reads it, or an error that names the first field at fault. */
 export function validate<Schema extends z.ZodType>(schema: Schema, value: unknown, where: string): z.output<Schema> {
-  const result = schema.safeParse(value, { reportInput: true });
+  const quick = schema.safeParse(value);
+  // Passing options slows every parse down, so they are kept for one that has failed.
+  const result = quick.success ? quick : schema.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues as [z.core.$ZodIssue];
   const field = issue.path
@@ -28,6 +30,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
 
 /** Unlike lenient decoders, this never turns a malformed name into a different, valid one. */
 export function decodeComponent(text: string): string {
+  if (!text.includes("%")) return text;
   try {
     return decodeURIComponent(text);
   } catch {

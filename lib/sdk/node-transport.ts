@@ -5,6 +5,7 @@ import { KiB, MiB } from "../core/limits.ts";
 
 const FIRST_RUN_BYTES = 64 * KiB;
 const LONGEST_RUN_BYTES = 2 * MiB;
+const MOST_WRITES = 16;
 const QUICK_RUN_MILLISECONDS = 100;
 
 let plainAgent: http.Agent | undefined;
@@ -40,7 +41,7 @@ function writeBody(request: http.ClientRequest, pieces: Uint8Array[], onSent: (b
   };
   request.once("error", end).once("response", end);
   const writeRun = (runBytes: number) => {
-    const run: Uint8Array[] = [];
+    let run: Uint8Array[] = [];
     for (let room = runBytes, piece = pieces[index]; piece && room > 0; piece = pieces[index]) {
       const part = piece.subarray(offset, offset + room);
       run.push(part);
@@ -49,6 +50,8 @@ function writeBody(request: http.ClientRequest, pieces: Uint8Array[], onSent: (b
       offset += part.length;
       if (offset === piece.length) [index, offset] = [index + 1, 0];
     }
+    // Each write has its cost, so the pieces of many small files are joined.
+    if (run.length > MOST_WRITES) run = [Buffer.concat(run)];
     const last = run.pop();
     const started = performance.now();
     const written = (error?: Error | null) => {

@@ -8,7 +8,8 @@ import type { Traffic } from "./traffic.ts";
 /** The API for Node's HTTP server. */
 export function apiListener({ api, services }: Runtime, traffic: Traffic): RequestListener {
   const listener = getRequestListener(
-    (request, env) => api.fetch(request, { ...(env as HttpBindings), exchange: traffic.exchangeOf(env.incoming) }),
+    (request, env) =>
+      api.fetch(request, Object.assign(env as HttpBindings, { exchange: traffic.exchangeOf(env.incoming) })),
     { autoCleanupIncoming: false },
   );
   return async (request, response) => {

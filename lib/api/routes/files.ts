@@ -48,7 +48,10 @@ const read = defineRoute({
     const { view, file } = await openFile(engine, volume, path, query.at);
     checkMatch(path, file, http.req.header("if-match"));
     const etag = etagOf(file);
-    const headers: Record<string, string> = { etag: `"${etag}"`, "accept-ranges": "bytes", ...UNTRUSTED_CONTENT };
+    const headers: Record<string, string> = Object.assign(
+      { etag: `"${etag}"`, "accept-ranges": "bytes" },
+      UNTRUSTED_CONTENT,
+    );
     if (namesEtag(http.req.header("if-none-match")?.replaceAll("W/", "") ?? "", etag)) {
       return new Response(null, { status: 304, headers });
     }

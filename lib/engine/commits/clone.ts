@@ -33,9 +33,11 @@ export async function placeClone(
   await draft.set(path, cloneOf(source));
   if (!isDirectory(source)) return;
 
-  const made = { volume: draft.volume.key, born: draft.commit, placed: draft.commit };
+  const [volume, born] = [draft.volume.key, draft.commit];
   for await (const batch of walk(view, source, ROOT)) {
-    const rows = batch.map(({ row }) => toRow(cloneOf(row), { ...made, parent: nodeFor(row.parent), name: row.name }));
+    const rows = batch.map(({ row }) =>
+      toRow(cloneOf(row), { volume, parent: nodeFor(row.parent), name: row.name, born, placed: born }),
+    );
     await view.dialect.insertMany(draft.tx, "entries", rows);
   }
 }

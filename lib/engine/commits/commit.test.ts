@@ -132,11 +132,12 @@ describe("racing writers", () => {
       ...Array(19).fill("PathAlreadyExists"),
       "ok",
     ]);
+    const earlier = (await packs()).length;
     expect(await outcomes((n) => volume.write(`f${n}`, seededBytes(n, 300_000)))).toEqual([
       ...Array(17).fill("QuotaExceeded"),
       ...Array(3).fill("ok"),
     ]);
-    expect(await packs()).toHaveLength(4);
+    expect(await packs()).toHaveLength(earlier + 3);
     await expectSound();
   });
 

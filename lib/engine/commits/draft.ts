@@ -6,14 +6,22 @@ import type { Queries } from "../../store/database.ts";
 import { LIVE } from "../../store/schema/volumes.ts";
 import type { Engine } from "../engine.ts";
 import { findChildren, notADirectory, pathLevels } from "../tree/lookup.ts";
-import { type Directory, directoryState, isDirectory, ROOT_PARENT, type Row, type State, toRow } from "../tree/rows.ts";
+import {
+  type Directory,
+  directoryState,
+  isDirectory,
+  ROOT_PARENT,
+  type Row,
+  type State,
+  toRow,
+  toVersion,
+  type Version,
+} from "../tree/rows.ts";
 import { addToTotals } from "../tree/totals.ts";
 import type { View } from "../tree/view.ts";
 import type { Volume } from "../volumes/volume.ts";
 import { Journal } from "./journal.ts";
 import { type NewRow, RowChanges } from "./row-changes.ts";
-
-export type Version = State & Pick<Row, "born" | "placed">;
 
 /** One name in one directory: what the database has there, and what the commit has made of it. */
 interface Slot {
@@ -168,14 +176,15 @@ export class Draft {
     if (state && !previous) this.#checkRoomIn(chain.at(-1)?.current, parentPath(path));
 
     const placed = previous && state && previous.node === state.node ? previous.placed : this.commit;
-    slot.current = state && { ...state, born: this.commit, placed };
+    slot.current = state && toVersion(state, this.commit, placed);
     slot.removed = removed;
     this.#dirty.add(slot);
     this.revision++;
 
     let distance = utf8Length(slot.name);
     for (const [height, above] of chain.reverse().entries()) {
-      const directory = { ...(above.current as Directory<Version>), born: this.commit };
+      const earlier = above.current as Version;
+      const directory = toVersion(earlier, this.commit, earlier.placed) as Directory<Version>;
       addToTotals(directory, previous, -1, { distance, isChild: height === 0 });
       addToTotals(directory, state, 1, { distance, isChild: height === 0 });
       const keepsTime = height > 0 || this.dated.has(directory.node) || this.#datedEarlier?.has(directory.node);

@@ -11,11 +11,12 @@ import { LIMITS } from "../../core/limits.ts";
 import { checkPathLength, utf8Length, type VolumePath } from "../../core/paths.ts";
 import type { EntryType } from "../../core/wire/entries.ts";
 import { notADirectory } from "../tree/lookup.ts";
+import type { Version } from "../tree/rows.ts";
 import { etagOf, isDirectory, type Row } from "../tree/rows.ts";
 import { reachFrom } from "../tree/totals.ts";
 import type { View } from "../tree/view.ts";
 import { walk } from "../tree/walk.ts";
-import type { Draft, Version } from "./draft.ts";
+import type { Draft } from "./draft.ts";
 
 export interface Guards {
   force?: boolean | undefined;

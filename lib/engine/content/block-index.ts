@@ -6,7 +6,7 @@ import type { Queries } from "../../store/database.ts";
 import { prepared } from "../../store/prepared.ts";
 import type { Engine } from "../engine.ts";
 import { type Volume, writeVolume } from "../volumes/volume.ts";
-import type { NewPack } from "./pack-writer.ts";
+import type { NewPack, PackedBlock } from "./pack-writer.ts";
 
 // A block's `claims` counts the writers that were told it is here and have not committed it since. While there are
 // any, collection leaves the block alone for the grace period after `touchedAt`.
@@ -50,13 +50,20 @@ export async function indexPack(engine: Engine, tx: Queries, volume: Volume, pac
   const { rows: known } = await sql<{ size: number }>`
     select size from blocks where volume = ${volume.key}
     and hash in ${db.dialect.list(distinct.map((block) => block.hash))}`.execute(tx);
-  const fresh = { volume: volume.key, pack: id, touchedAt: db.now(), claims: 1, sweep: 0, damaged: 0 };
-  await db.dialect.insertMany(
-    tx,
-    "blocks",
-    distinct.map((block) => ({ ...block, ...fresh })),
-    REPLACE_COPY,
-  );
+  const touchedAt = db.now();
+  const toRow = ({ hash, size, crc, start }: PackedBlock) => ({
+    volume: volume.key,
+    hash,
+    size,
+    crc,
+    pack: id,
+    start,
+    touchedAt,
+    claims: 1,
+    sweep: 0,
+    damaged: 0,
+  });
+  await db.dialect.insertMany(tx, "blocks", distinct.map(toRow), REPLACE_COPY);
   const sizeOf = (block: { size: number }) => block.size;
   await addStored(tx, { volume: volume.key, bytes: sumOf(distinct, sizeOf) - sumOf(known, sizeOf) });
 }

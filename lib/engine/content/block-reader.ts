@@ -99,7 +99,7 @@ export async function readSound({ packs }: Engine, blocks: Iterable<BlockLocatio
       }
     }
   };
-  await Promise.all(Array.from({ length: Math.min(spans.length, READS_AT_ONCE) }, reader));
+  await (spans.length === 1 ? reader() : Promise.all(spans.slice(0, READS_AT_ONCE).map(reader)));
   return sound;
 }
 

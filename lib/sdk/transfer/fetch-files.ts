@@ -44,7 +44,7 @@ function openDraft({ draft, resume }: FileToFetch, use: (descriptor: number) => 
 
 function piecesOf(file: FileToFetch): Piece[] {
   if (!isSmall(file)) openDraft(file, (descriptor) => ftruncateSync(descriptor, file.entry.size));
-  return placeBlocks(file.entry.blocks ?? []).map((block) => ({ ...block, file }));
+  return placeBlocks(file.entry.blocks ?? []).map(({ hash, size, offset }) => ({ hash, size, offset, file }));
 }
 
 async function writePiece({ file, offset }: Piece, bytes: Buffer): Promise<void> {

@@ -102,6 +102,6 @@ export async function* sendFiles<File extends FileToSend>(
   }
 
   for await (const finished of inOrder(batchesOf(jobs(), piecesOf), sendBatch, signal)) {
-    for (const job of finished) yield { ...job, blocks: job.blocks?.flat() };
+    for (const { file, blocks, changed, error } of finished) yield { file, blocks: blocks?.flat(), changed, error };
   }
 }

@@ -25,16 +25,24 @@ export interface Runner {
 export function openRunner(Driver: typeof BetterSqlite, file: string, pragmas: string[]): Runner {
   const connection = new Driver(file, { timeout: 30_000 });
   for (const pragma of pragmas) connection.pragma(pragma);
-  const prepared = new Map<string, BetterSqlite.Statement>();
+  const prepared = new Map<string, { statement: BetterSqlite.Statement; toRow?: (values: unknown) => unknown }>();
+  const prepare = (sql: string) => {
+    const statement = connection.prepare(sql);
+    if (!statement.reader) return { statement };
+    // The driver sets a row's properties one by one, which takes longer than the query; a literal takes no time.
+    const fields = statement.columns().map(({ name }, index) => `${JSON.stringify(name)}: values[${index}]`);
+    return { statement: statement.raw(), toRow: new Function("values", `return { ${fields} };`) as () => unknown };
+  };
   return {
     run({ sql, parameters }) {
-      let statement = prepared.get(sql);
-      if (!statement) {
+      let known = prepared.get(sql);
+      if (!known) {
         if (prepared.size >= 500) prepared.clear();
-        statement = connection.prepare(sql);
-        prepared.set(sql, statement);
+        known = prepare(sql);
+        prepared.set(sql, known);
       }
-      if (statement.reader) return { rows: statement.all(parameters) };
+      const { statement, toRow } = known;
+      if (toRow) return { rows: statement.all(parameters).map(toRow) };
       const many = (parameters[0] as ManyRows | null | undefined)?.many ?? [parameters];
       let changes = 0;
       for (const row of many) changes += statement.run(row).changes;

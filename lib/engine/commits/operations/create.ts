@@ -3,8 +3,9 @@ import { quoted } from "../../../core/format.ts";
 import { parsePath, type VolumePath } from "../../../core/paths.ts";
 import type { OperationOf } from "../../../core/wire/commits.ts";
 import { pathNotFound } from "../../tree/lookup.ts";
+import type { Version } from "../../tree/rows.ts";
 import { directoryState, isDirectory, looksSame, newState, type State } from "../../tree/rows.ts";
-import type { Draft, Version } from "../draft.ts";
+import type { Draft } from "../draft.ts";
 import { alreadyExists, checkMatch, checkWritable, isADirectory } from "../guards.ts";
 
 export const DEFAULT_FILE_MODE = 0o644;

@@ -4,11 +4,12 @@ import { LIMITS } from "../../../core/limits.ts";
 import { baseName, isWithin, joinPath, parsePath, ROOT, utf8Length, type VolumePath } from "../../../core/paths.ts";
 import type { OperationOf } from "../../../core/wire/commits.ts";
 import { notADirectory, pathNotFound, requireRow } from "../../tree/lookup.ts";
+import type { Version } from "../../tree/rows.ts";
 import { type Directory, isDirectory } from "../../tree/rows.ts";
 import { reachFrom } from "../../tree/totals.ts";
 import { walk } from "../../tree/walk.ts";
 import { placeClone } from "../clone.ts";
-import type { Draft, Version } from "../draft.ts";
+import type { Draft } from "../draft.ts";
 import { checkMatch, checkReach, checkWritable, type Guards, isADirectory } from "../guards.ts";
 import { directoryNotEmpty } from "./remove.ts";
 

@@ -1,8 +1,9 @@
 import type { VolumePath } from "../../../core/paths.ts";
 import type { Operation } from "../../../core/wire/commits.ts";
+import type { Version } from "../../tree/rows.ts";
 import { type Directory, isDirectory } from "../../tree/rows.ts";
 import type { Applier, Step } from "../apply.ts";
-import type { Draft, Version } from "../draft.ts";
+import type { Draft } from "../draft.ts";
 import { isRefusal } from "../guards.ts";
 import { enterScaffold, type Scaffold, ScaffoldLost } from "./build.ts";
 
