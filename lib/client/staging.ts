@@ -17,6 +17,12 @@ function sizeOf(operation: Operation): number {
   return 120 + blocks + 3 * (names.length + (operation.op === "symlink" ? operation.target.length : 0));
 }
 
+interface SentPage {
+  page: number;
+  operations: Operation[];
+  stored?: Promise<void>;
+}
+
 /**
  * One commit of any size. While it is open the server keeps its blocks and reserves its quota.
  * Send blocks, `add` the operations, `publish`, and always `close`.
@@ -25,11 +31,14 @@ export class Staging {
   readonly #volume: VolumeClient;
   readonly #id = newId("st");
   readonly #options: CallOptions;
+  readonly #closing = new AbortController();
   #request: StagingRequest;
   #renewal: ReturnType<typeof setInterval> | undefined;
   #pending: Operation[] = [];
   #pendingBytes = 0;
   #pages = 0;
+  /** The page that is on its way while the next one fills. */
+  #unconfirmed: SentPage | undefined;
   #open = true;
 
   private constructor(volume: VolumeClient, request: StagingRequest, options: CallOptions) {
@@ -46,6 +55,8 @@ export class Staging {
     const renew = () => volume.holdStaging(staging.#id, staging.#request, { retries: 0 }).catch(() => {});
     staging.#renewal = setInterval(renew, (leaseSeconds * SECOND) / 4);
     staging.#renewal.unref?.();
+    const closing = staging.#closing;
+    options.signal?.addEventListener("abort", () => closing.abort(options.signal?.reason), { signal: closing.signal });
     return staging;
   }
 
@@ -60,8 +71,8 @@ export class Staging {
     const size = sizeOf(operation);
     const full = this.#pendingBytes + size > PAGE_BYTES || this.#pending.length === LIMITS.batchItems;
     if (full && this.#pending.length > 0) {
-      await this.#volume.stagePage(this.#id, this.#pages, this.#pending, this.#options);
-      this.#pages++;
+      await this.#confirmPage();
+      this.#unconfirmed = this.#send(this.#pages++, this.#pending);
       this.#pending = [];
       this.#pendingBytes = 0;
     }
@@ -71,6 +82,7 @@ export class Staging {
 
   /** A refused commit leaves the staging as it was, so this can be called again. */
   async publish({ partial, resend }: PublishOptions = {}): Promise<CommitResult> {
+    await this.#confirmPage();
     const request = { operations: this.#pending, staging: { id: this.#id, pages: this.#pages }, partial };
     const options = { ...this.#options, idempotencyKey: this.#id };
     let lastMissing: string | undefined;
@@ -90,10 +102,28 @@ export class Staging {
 
   /** Gives up whatever was not published. If the server cannot be told, the lease lapses. */
   async close(): Promise<void> {
+    this.#closing.abort();
     clearInterval(this.#renewal);
     if (!this.#open) return;
     this.#open = false;
     await this.#volume.dropStaging(this.#id, { retries: 0, stallTimeout: 2 * SECOND }).catch(() => {});
+  }
+
+  #send(page: number, operations: Operation[]): SentPage {
+    const { signal } = this.#closing;
+    const stored = this.#volume.stagePage(this.#id, page, operations, { ...this.#options, signal });
+    // Its failure is met by the next call.
+    stored.catch(() => {});
+    return { page, operations, stored };
+  }
+
+  /** A page that failed is sent again by the call after the one that reports it. */
+  async #confirmPage(): Promise<void> {
+    if (!this.#unconfirmed) return;
+    const { page, operations, stored } = this.#unconfirmed;
+    this.#unconfirmed = { page, operations };
+    await (stored ?? this.#send(page, operations).stored);
+    this.#unconfirmed = undefined;
   }
 }
 
