@@ -47,7 +47,8 @@ if (absent.length > 0)
   fail(`The benchmark needs ${absent.join(", ")}.`, "apt-get install nginx-light rclone wrk curl time");
 
 const machine = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${formatBytes(totalmem())}, Node ${process.version}`;
-console.log(`Medians of ${values.runs} on ${machine}.\n\n${HEADER}`);
+const stores = process.env.TOME_DATABASE_URL ? "PostgreSQL and S3" : "SQLite and disk";
+console.log(`Medians of ${values.runs} on ${machine}, with ${stores}.\n\n${HEADER}`);
 
 for (const group of chosen) {
   const folder = mkdtempSync(join(tmpdir(), "tome-bench-"));

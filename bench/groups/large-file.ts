@@ -1,6 +1,7 @@
+import { hash, randomBytes } from "node:crypto";
 import { closeSync, openSync, readSync, rmSync, writeSync } from "node:fs";
 import { join } from "node:path";
-import { GiB, MiB } from "../../lib/core/limits.ts";
+import { GiB, LIMITS, MiB } from "../../lib/core/limits.ts";
 import { type Bench, curl, newVolume, tome } from "../support/bench.ts";
 import { randomFile } from "../support/inputs.ts";
 import { alternate, run, seconds, settle } from "../support/measure.ts";
@@ -17,6 +18,14 @@ function flipByte(path: string, position: number): void {
     position,
   );
   closeSync(file);
+}
+
+/** Each end hashes every byte, which the peers do not, so this is the least that a transfer can take. */
+function hashSeconds(): Promise<number> {
+  const block = randomBytes(LIMITS.blockBytes);
+  return seconds(async () => {
+    for (let hashed = 0; hashed < GiB; hashed += block.length) hash("sha256", block);
+  });
 }
 
 export async function largeFile({ runs, folder, server, nginx, rclone, report }: Bench): Promise<void> {
@@ -37,9 +46,11 @@ export async function largeFile({ runs, folder, server, nginx, rclone, report }:
     },
     nginx: upload(nginx),
     rclone: upload(rclone),
+    hash: async () => hashSeconds(),
   });
   report({ work: "`put` 1 GiB", unit: "s", tome: put.tome, against: ["nginx", put.nginx], must: 1.5, aim: 1 });
   report({ work: "The same", unit: "s", tome: put.tome, against: ["rclone", put.rclone] });
+  report({ work: "The same", unit: "s", tome: put.tome, against: ["SHA-256 alone, one core", put.hash] });
 
   const copy = join(folder, "copy.bin");
   const download = (fetchCopy: () => Promise<unknown>) => async () => {

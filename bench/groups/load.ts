@@ -3,8 +3,9 @@ import { randomBytes } from "node:crypto";
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { KiB } from "../../lib/core/limits.ts";
+import { randomText } from "../../lib/core/names.ts";
 import { sleep } from "../../lib/core/time.ts";
-import { type Bench, newVolume } from "../support/bench.ts";
+import { type Bench, newVolume, tome } from "../support/bench.ts";
 import { spreadPaths, stageFiles } from "../support/inputs.ts";
 import { alternate, median, quantile, run, seconds, typicalSeconds } from "../support/measure.ts";
 import { flatVolume } from "./listings.ts";
@@ -32,12 +33,16 @@ async function rate(
 
 export async function load(bench: Bench): Promise<void> {
   const { runs, folder, server, rclone, report } = bench;
-  const signedIn = ["-H", `Authorization: Bearer ${server.token}`];
+  // Unlike TOME_ADMIN_TOKEN, a stored token is looked up for each request.
+  const token = (await tome(server, "token", "create", `bench-${randomText(6)}`, "--role", "editor")).trim();
+  const signedIn = ["-H", `Authorization: Bearer ${token}`];
   const files = (id: string) => `${server.url}/api/v1/volumes/${id}/files`;
   const [volume, bytes] = [await newVolume(server), randomBytes(4 * KiB)];
   await volume.api.writeFile("small.bin", bytes);
   await fetch(`${rclone.url}/small.bin`, { method: "PUT", body: bytes });
   deepStrictEqual(Buffer.from(await volume.api.readFile("small.bin")), bytes);
+  // The first seconds of a new server go to compiling its code.
+  await rate(16, `${files(volume.id)}/small.bin`, ...signedIn);
   const reads = await alternate(runs, {
     tome: async () => (await rate(16, `${files(volume.id)}/small.bin`, ...signedIn)).perSecond,
     rclone: async () => (await rate(16, `${rclone.url}/small.bin`)).perSecond,
