@@ -1,6 +1,7 @@
 import { formatBytes, formatCount, quoted } from "../core/format.ts";
 import type { FoundMount } from "../sdk/mount/reach.ts";
 import type { MountCommitResult, SkippedPath } from "../sdk/mount/results.ts";
+import { leftOut } from "../sdk/mount/warnings.ts";
 import { CommandError } from "./failure.ts";
 import { note } from "./terminal.ts";
 
@@ -44,7 +45,7 @@ export function noteCommit(place: string, result: MountCommitResult): void {
 }
 
 export function warnOfSkipped(skipped: SkippedPath[]): void {
-  for (const { path, detail } of skipped) warn({ detail: `${quoted(path)} was left out: ${detail}` });
+  for (const each of skipped) warn(leftOut(each));
 }
 
 /** A script must be able to tell that some files are not in the volume. */

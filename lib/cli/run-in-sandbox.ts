@@ -8,6 +8,7 @@ import { SandboxHost } from "../sdk/sandbox/host.ts";
 import { CommandError, EXIT, reportFailure } from "./failure.ts";
 import { notCommitted, warn } from "./mounts.ts";
 import { withProgressBar } from "./progress-bar.ts";
+import { reclaimTerminal } from "./reclaim-terminal.ts";
 import { mountsOf, type SandboxFlags } from "./sandbox-options.ts";
 import { note } from "./terminal.ts";
 
@@ -69,6 +70,8 @@ export async function runInSandbox(command: string, args: string[], flags: Sandb
     process.exit(EXIT.interrupted);
   };
   try {
+    await guest.stop();
+    reclaimTerminal();
     for (const { skipped, path } of Object.values(await host.stop())) {
       if (skipped.length > 0) throw notCommitted(skipped, path);
     }

@@ -41,7 +41,7 @@ export type { CommitResult } from "../core/wire/commits.ts";
 export type { Entry } from "../core/wire/entries.ts";
 export type { VolumeInfo } from "../core/wire/volumes.ts";
 export { Client, type ClientOptions } from "./client.ts";
-export type { MountCommitResult, MountStatus, ReloadResult, SkippedPath } from "./mount/results.ts";
+export type { MountCommitResult, MountStatus, MountWarning, ReloadResult, SkippedPath } from "./mount/results.ts";
 export type { MountOptions, VolumeMount } from "./mount/volume-mount.ts";
 export type { ExecOptions, ExecResult } from "./sandbox/exec.ts";
 export { Mount } from "./sandbox/mount.ts";

@@ -1,6 +1,7 @@
 import type { Command } from "commander";
 import type { MountCommitResult } from "../../sdk/mount/results.ts";
-import { chosenMounts, DIRECTORY_HELP, notCommitted, noteCommit, warnOfSkipped } from "../mounts.ts";
+import { conflictAt } from "../../sdk/mount/warnings.ts";
+import { chosenMounts, DIRECTORY_HELP, notCommitted, noteCommit, warn, warnOfSkipped } from "../mounts.ts";
 import { examples } from "../options.ts";
 import { type ReportOptions, report, reporting } from "../report.ts";
 import { shownPath } from "../terminal.ts";
@@ -22,7 +23,10 @@ export function registerCommit(program: Command): void {
       for (const mount of writable.length > 0 ? writable : mounts) {
         results.push(await askMount(mount, "commit"));
       }
-      for (const { skipped } of results) warnOfSkipped(skipped);
+      for (const { skipped, conflicts, commit } of results) {
+        warnOfSkipped(skipped);
+        for (const path of conflicts) warn(conflictAt(path, commit));
+      }
       await report(results.length === 1 ? results[0] : results, options, () => {
         for (const result of results) noteCommit(shownPath(result.path), result);
       });

@@ -1,7 +1,14 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename } from "node:path";
 import type { Command } from "commander";
 import { examples } from "../options.ts";
 import { mountsOf, type SandboxFlags, withSandboxOptions } from "../sandbox-options.ts";
 import { note } from "../terminal.ts";
+
+/** With job control, dash ends in an error when it cannot hand the terminal back. */
+function interactiveFlags(shell: string): string[] {
+  return existsSync(shell) && basename(realpathSync(shell)) === "dash" ? ["+m"] : [];
+}
 
 export function registerShell(program: Command): void {
   withSandboxOptions(program.command("shell"))
@@ -17,6 +24,7 @@ export function registerShell(program: Command): void {
       if (process.stderr.isTTY && options.cmd === undefined && guests.length > 0) {
         note(`Mounting ${guests.join(", ")}. Leaving the shell commits.`);
       }
-      await runInSandbox(process.env.SHELL || "/bin/sh", options.cmd === undefined ? [] : ["-c", options.cmd], options);
+      const shell = process.env.SHELL || (existsSync("/bin/bash") ? "/bin/bash" : "/bin/sh");
+      await runInSandbox(shell, options.cmd === undefined ? interactiveFlags(shell) : ["-c", options.cmd], options);
     });
 }

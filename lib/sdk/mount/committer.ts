@@ -2,7 +2,7 @@ import { Staging } from "../../client/staging.ts";
 import { groupBy, sumOf } from "../../core/collections.ts";
 import { hasCode } from "../../core/errors.ts";
 import { parentPath } from "../../core/paths.ts";
-import { MINUTE, sleep } from "../../core/time.ts";
+import { MINUTE, SECOND, sleep } from "../../core/time.ts";
 import { BlockSender } from "../transfer/block-sender.ts";
 import { Tally, type TransferOptions } from "../transfer/progress.ts";
 import { CommitPlan } from "./commit-plan.ts";
@@ -24,16 +24,22 @@ const FULL_SCAN_INTERVAL = MINUTE;
 const READS_OF_A_CHANGING_FILE = 3;
 /** More removals than this during one pause mean that a tree is being removed, perhaps the mount itself. */
 const MOST_FURTHER_REMOVALS = 50;
+/** A large mount is slow to scan, and a large log slow to read again. Neither may take a core from the job. */
+const REST_PER_SCAN = 10;
+const REST_PER_REREAD = 2;
+const REMOVAL_PAUSE = SECOND / 2;
 
 export interface CommitOptions extends TransferOptions {
   /** Nobody asked for this commit, so it leaves out what looks unfinished. */
   background?: boolean;
+  /** The mount is ending, and whoever ended it may be removing its directory already. */
+  final?: boolean;
 }
 
 /** Turns a mount's local changes into commits. */
 export class Committer {
-  /** How long the last look at the directory took, in milliseconds. */
-  scanTime = 0;
+  /** The milliseconds of rest that make up for the last commit's work on things that had not changed. */
+  rest = 0;
   readonly #directory: MountDirectory;
   readonly #remote: Remote;
   readonly #watches = new Watches();
@@ -60,7 +66,16 @@ export class Committer {
     this.#watches.clear();
   }
 
-  async #scan({ background, signal }: CommitOptions): Promise<Scan> {
+  async #scanOnceRemovalsEnd(): Promise<Scan> {
+    for (let earlier = 0; ; await sleep(REMOVAL_PAUSE)) {
+      const scan = await scanChanges(this.#directory, { recheck: true });
+      if (scan.removed.length <= earlier) return scan;
+      earlier = scan.removed.length;
+    }
+  }
+
+  async #scan({ background, final, signal }: CommitOptions): Promise<Scan> {
+    if (final) return this.#scanOnceRemovalsEnd();
     if (!background) return scanChanges(this.#directory, { recheck: true, signal });
     const started = performance.now();
     const isFull = started - this.#fullScanAt > FULL_SCAN_INTERVAL;
@@ -72,7 +87,7 @@ export class Committer {
     let scan = await scanChanges(this.#directory, { watches: this.#watches, recheck: isFull, signal });
     // A file's other links may lie in quiet directories.
     if (!isFull && scan.written.some(({ inode }) => inode)) scan = await scanChanges(this.#directory, { signal });
-    this.scanTime = performance.now() - started;
+    this.rest = (performance.now() - started) * REST_PER_SCAN;
     return { ...scan, written: scan.written.filter(({ path, stamp }) => this.#refused.get(path) !== stamp) };
   }
 
@@ -131,10 +146,14 @@ export class Committer {
     sender.tally.add({ totalFiles: files.length, totalBytes: sumOf(files, ({ size }) => size) });
     const sources = files.map(({ source }) => source);
     const reads = background ? 1 : READS_OF_A_CHANGING_FILE;
+    const started = performance.now();
     const flushed = flush(sources, this.#directory.path);
     const sending = sendChanges(files, { sender, removed: scan.removed, readAll, reads, signal });
     const { sent, skipped } = await sending.finally(() => flushed);
     sender.tally.add({ files: sent.size });
+    const { bytes, bytesTransferred } = sender.tally.progress;
+    const reread = bytes > 0 ? (performance.now() - started) * (1 - bytesTransferred / bytes) : 0;
+    this.rest += Math.min(MINUTE, reread * REST_PER_REREAD);
     // In the background, a changing file is simply left for the next time.
     const failures = skipped.filter(({ code }) => !background || code !== "PreconditionFailed");
     scan.skipped = scan.skipped.concat(failures);

@@ -3,18 +3,23 @@ import { mkdirSync, renameSync, rmdir, rmSync, symlinkSync } from "node:fs";
 import { connect, createServer, type Socket } from "node:net";
 import { join } from "node:path";
 import { createInterface } from "node:readline";
+import { addAbortSignal } from "node:stream";
 import { errorFromProblem, InternalError, messageOf, systemCode, TomeError } from "../../core/errors.ts";
 import { randomText } from "../../core/names.ts";
 import { sleep } from "../../core/time.ts";
 import { namesIn } from "./state.ts";
 
 const LONGEST_SOCKET_PATH = 100;
-const ATTEMPTS = 4;
+const ATTEMPTS = 8;
+
+/** A brief holder, such as `tome status` on a mount that has ended, answers nobody, and others wait for it. */
+const isBrief = (name: string) => name.startsWith("brief-");
+const isLasting = (name: string) => !isBrief(name);
 
 /** The sole use of a state folder. The system ends it with the process, so a kill leaves no stale lock. */
 export interface Claim<Request> {
-  /** Starts answering other processes. Those that asked earlier have been waiting. */
-  serve(answer: (request: Request) => Promise<unknown>): void;
+  /** Starts answering other processes. Those that asked earlier have been waiting. `signal` aborts if one leaves. */
+  serve(answer: (request: Request, signal: AbortSignal) => Promise<unknown>): void;
   release(): void;
 }
 
@@ -31,8 +36,8 @@ async function atShortPath<Result>(folder: string, name: string, use: (path: str
 }
 
 /** A connection to the process that holds a folder. The sockets of dead ones are removed. */
-async function reachHolder(folder: string, except?: string): Promise<Socket | undefined> {
-  for (const name of namesIn(folder).filter((each) => each.endsWith(".sock") && each !== except)) {
+async function reachHolder(folder: string, counts = isLasting): Promise<Socket | undefined> {
+  for (const name of namesIn(folder).filter((each) => each.endsWith(".sock") && counts(each))) {
     try {
       return await atShortPath(folder, name, async (path) => {
         const socket = connect(path).on("error", () => {});
@@ -47,8 +52,8 @@ async function reachHolder(folder: string, except?: string): Promise<Socket | un
   return undefined;
 }
 
-export async function isClaimed(folder: string, except?: string): Promise<boolean> {
-  return (await reachHolder(folder, except))?.destroy() !== undefined;
+export async function isClaimed(folder: string, counts = isLasting): Promise<boolean> {
+  return (await reachHolder(folder, counts))?.destroy() !== undefined;
 }
 
 function firstLine(socket: Socket): Promise<string | undefined> {
@@ -66,10 +71,11 @@ async function listen<Request>(folder: string, name: string): Promise<Claim<Requ
     serve = resolve;
   });
   const server = createServer(async (socket) => {
-    const line = await firstLine(socket.on("error", () => {}));
+    const left = new AbortController();
+    const line = await firstLine(socket.on("error", () => {}).on("close", () => left.abort()));
     if (line === undefined) return;
     try {
-      socket.end(`${JSON.stringify({ answer: await (await answering)(JSON.parse(line)) })}\n`);
+      socket.end(`${JSON.stringify({ answer: await (await answering)(JSON.parse(line), left.signal) })}\n`);
     } catch (error) {
       const problem = (error instanceof TomeError ? error : new InternalError(messageOf(error))).toProblem();
       socket.end(`${JSON.stringify({ problem })}\n`);
@@ -91,9 +97,14 @@ async function listen<Request>(folder: string, name: string): Promise<Claim<Requ
 }
 
 /** Undefined if a live process holds the folder. */
-export async function claimFolder<Request>(folder: string): Promise<Claim<Request> | undefined> {
-  for (let attempt = 0; attempt < ATTEMPTS && !(await isClaimed(folder)); attempt++) {
-    const name = `${randomText(8)}.sock`;
+export async function claimFolder<Request>(
+  folder: string,
+  { brief = false } = {},
+): Promise<Claim<Request> | undefined> {
+  for (let attempt = 0; attempt < ATTEMPTS; attempt++) {
+    while (await isClaimed(folder, isBrief)) await sleep(50);
+    if (await isClaimed(folder)) break;
+    const name = `${brief ? "brief-" : ""}${randomText(8)}.sock`;
     mkdirSync(folder, { recursive: true, mode: 0o700 });
     const claim = await listen<Request>(folder, name).catch((error) => {
       // The last holder may have removed the folder just now.
@@ -101,7 +112,7 @@ export async function claimFolder<Request>(folder: string): Promise<Claim<Reques
     });
     if (!claim) continue;
     // Each announces itself before it looks, so of two that start together at least one sees the other.
-    if (!(await isClaimed(folder, name))) return claim;
+    if (!(await isClaimed(folder, (other) => other !== name))) return claim;
     claim.release();
     await sleep(Math.random() * 50);
   }
@@ -109,12 +120,18 @@ export async function claimFolder<Request>(folder: string): Promise<Claim<Reques
 }
 
 /** Asks the process that holds a folder. Undefined if there is none, or if it died before it answered. */
-export async function askHolder<Answer>(folder: string, request: unknown): Promise<{ answer: Answer } | undefined> {
+export async function askHolder<Answer>(
+  folder: string,
+  request: unknown,
+  signal?: AbortSignal,
+): Promise<{ answer: Answer } | undefined> {
   const socket = await reachHolder(folder);
   if (!socket) return undefined;
+  if (signal) addAbortSignal(signal, socket);
   socket.write(`${JSON.stringify(request)}\n`);
   const line = await firstLine(socket);
   socket.destroy();
+  signal?.throwIfAborted();
   if (line === undefined) return undefined;
   const { problem, answer } = JSON.parse(line);
   if (problem) throw errorFromProblem(problem);

@@ -33,7 +33,10 @@ export class MountLease {
       if (!hasCode(error, "PermissionDenied")) throw error;
       header.leaseId = newId("mo");
       writeHeader(folder, header);
-      await this.#hold({ signal });
+      await this.#hold({ signal }).catch((refusal) => {
+        if (header.readOnly || !hasCode(refusal, "PermissionDenied")) throw refusal;
+        throw refusal.with({ hint: "Mount it read-only: --read-only, :ro in a sandbox, or readOnly in the SDK." });
+      });
     });
     this.#onFailure = onFailure;
     this.#timer = setInterval(() => this.renew(), RENEWAL_INTERVAL).unref();

@@ -55,6 +55,8 @@ interface Line {
   intend?: Intent;
   lent?: LentMode[];
   base?: number | null;
+  latest?: number;
+  wentBack?: boolean;
   finished?: true;
 }
 
@@ -71,6 +73,10 @@ function* linesOf({ set = [], unsure = [], sure = [], intend, ...last }: Line): 
 export class Ledger {
   /** The commit at which the volume holds just what is known here, but for `unsure` paths. Null if none does. */
   base: number | null = null;
+  /** The newest commit that the mount has made or seen. */
+  latest = 0;
+  /** Since the last reload, the server has turned out to lack such a commit, as after a restore from a backup. */
+  wentBack = false;
   readonly unsure = new Set<string>();
   intent: Intent | undefined;
   /** Directories whose mode the mount has changed for a while. */
@@ -110,19 +116,26 @@ export class Ledger {
     const set = this.#unsaved;
     this.#unsaved = [];
     this.#apply(line ?? {});
-    const { base, lent, intent: intend } = this;
-    const all = () => linesOf({ set: [...this.entries()], unsure: [...this.unsure], intend, lent, base });
+    const { base, latest, wentBack, lent, intent: intend } = this;
+    const all = () =>
+      linesOf({ set: [...this.entries()], unsure: [...this.unsure], intend, lent, base, latest, wentBack });
     const items = this.#items + this.unsure.size + (intend?.updates.length ?? 0);
     this.#journal.append(linesOf({ ...line, set }), all, items * BYTES_PER_ITEM);
   }
 
-  #apply({ set = [], unsure = [], sure = [], intend, lent, base, finished }: Line): void {
+  hasGoneBackAt(head: number): boolean {
+    return this.wentBack || head < this.latest;
+  }
+
+  #apply({ set = [], unsure = [], sure = [], intend, lent, base, latest, wentBack, finished }: Line): void {
     for (const [path, known] of set) this.#put(path, known);
     for (const path of unsure) this.unsure.add(path);
     for (const path of sure) this.unsure.delete(path);
     if (intend) this.intent = { ...intend, updates: (this.intent?.updates ?? []).concat(intend.updates) };
     if (lent) this.lent = lent;
     if (base !== undefined) this.base = base;
+    if (latest !== undefined) this.latest = latest;
+    if (wentBack !== undefined) this.wentBack = wentBack;
     if (finished) this.intent = undefined;
   }
 

@@ -8,19 +8,20 @@ import { MountDirectory } from "./directory.ts";
 import { MountLease } from "./lease.ts";
 import { Remote } from "./remote.ts";
 import { isBelow, realPathOf, stateFolderOf, statePath } from "./state.ts";
+import { sweepState } from "./sweep.ts";
 import { type MountOptions, type MountRequest, VolumeMount } from "./volume-mount.ts";
 
 export interface OpenOptions extends MountOptions {
   /** Where a sandbox shows the mount. The sandbox then refuses writes itself, so modes stay as the volume has them. */
   guestPath?: string | undefined;
-  /** Takes up an earlier mount without bringing it to the head. */
+  /** Takes up an earlier mount for one request, without bringing it to the head. */
   asItIs?: boolean | undefined;
   /** The directory is removed on closing, if all of it is in the volume. */
   disposable?: boolean | undefined;
 }
 
-export async function claimMount(path: string): Promise<Claim<MountRequest>> {
-  const claim = await claimFolder<MountRequest>(stateFolderOf(path));
+export async function claimMount(path: string, brief?: boolean): Promise<Claim<MountRequest>> {
+  const claim = await claimFolder<MountRequest>(stateFolderOf(path), { brief });
   if (claim) return claim;
   const hint = "Use that mount, or end it first. `tome status` lists this machine's mounts.";
   throw new VolumeInUseError(`${quoted(path)} is mounted already.`, { path, hint });
@@ -42,7 +43,8 @@ export async function openMount(volume: FoundVolume, local: string, options: Ope
     throw new PathNotFoundError(`${quoted(subPath)} does not exist in the volume.`, { path: subPath });
   }
 
-  const claim = await claimMount(path);
+  await sweepState();
+  const claim = await claimMount(path, options.asItIs);
   let mount: VolumeMount | undefined;
   try {
     const directory = new MountDirectory({

@@ -1,6 +1,6 @@
-import { lstatSync, mkdirSync, renameSync, rmdirSync, type Stats, unlinkSync } from "node:fs";
+import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, type Stats, unlinkSync } from "node:fs";
 import { systemCode } from "../../core/errors.ts";
-import { parentPath } from "../../core/paths.ts";
+import { baseName, parentPath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { applyFileAttributes } from "../transfer/local-files.ts";
 import { stampOf } from "../transfer/local-tree.ts";
@@ -12,11 +12,16 @@ import { modeOf, mtimeOf, statsAt } from "./local.ts";
 import type { Step } from "./reload-plan.ts";
 import { type ReloadResult, skip } from "./results.ts";
 
-/** Gives a directory its mode and time, and enters them as the disk keeps them. */
+/** Some disks keep no modes, or coarser times. What they make of them is not a local change. */
+export function enterAsKept(directory: MountDirectory, path: string, known: Known): void {
+  const stats = lstatSync(directory.locate(path));
+  directory.ledger.set(path, { ...known, mode: modeOf(stats), mtime: mtimeOf(stats), stamp: stampOf(stats) });
+}
+
+/** Gives a directory its mode and time. */
 export function finishDirectory(directory: MountDirectory, path: string, known: Known): void {
   makeSpecial(known, directory.locate(path));
-  const stats = lstatSync(directory.locate(path));
-  directory.ledger.set(path, { ...known, mode: modeOf(stats), mtime: mtimeOf(stats) });
+  enterAsKept(directory, path, known);
 }
 
 /**
@@ -33,6 +38,12 @@ export async function placeSteps(
   const real = new Set([""]);
   const directories = new Map<string, Known>();
 
+  /** A disk that ignores case finds `Data` when asked for `data`, and the next commit would merge the two. */
+  function isOtherSpelling(path: string): boolean {
+    if (directories.has(path) || ledger.get(path)) return false;
+    return !readdirSync(directory.locate(parentPath(path))).includes(baseName(path));
+  }
+
   /** `make` brings back a directory that was removed here while another writer added to it. */
   function reach(path: string, make: boolean): boolean {
     if (real.has(path)) return true;
@@ -42,7 +53,7 @@ export async function placeSteps(
     if (!stats && make && known && isDirectory(known)) {
       mkdirSync(directory.locate(path), known.mode | 0o700);
       directories.set(path, known);
-    } else if (!stats?.isDirectory()) return false;
+    } else if (!stats?.isDirectory() || isOtherSpelling(path)) return false;
     real.add(path);
     return true;
   }
@@ -75,14 +86,14 @@ export async function placeSteps(
     if (!stats && ledger.get(path)) return false;
     if (isDirectory(entry)) {
       if (!stats) mkdirSync(source, 0o700);
-      else if (!stats.isDirectory()) return false;
+      else if (!stats.isDirectory() || isOtherSpelling(path)) return false;
       directories.set(path, toKnown(entry));
       return true;
     }
     if (stats && !(await mayReplace(path, stats))) return false;
     if (draft) renameSync(draft, source);
     else applyFileAttributes(source, entry);
-    ledger.set(path, toKnown(entry, stampOf(lstatSync(source))));
+    enterAsKept(directory, path, toKnown(entry));
     return true;
   }
 

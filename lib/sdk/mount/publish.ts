@@ -1,6 +1,7 @@
 import type { Staging } from "../../client/staging.ts";
 import type { CommitPlan } from "./commit-plan.ts";
 import type { MountDirectory } from "./directory.ts";
+import { type Known, sameContent } from "./known.ts";
 import type { Remote } from "./remote.ts";
 import type { MountCommitResult } from "./results.ts";
 
@@ -13,9 +14,20 @@ export function nothingCommitted({ path, ledger }: MountDirectory): MountCommitR
     removed: 0,
     bytesTransferred: 0,
     replaced: [],
+    conflicts: [],
     spared: [],
     skipped: [],
   };
+}
+
+/** The paths at which a commit replaced something other than what the mount knew there. */
+async function conflictsAmong(known: Map<string, Known | undefined>, commit: number, remote: Remote) {
+  // The commit is made, and must not seem to have failed for want of this report.
+  const found = await remote.lookUp([...known.keys()], { at: commit - 1 }).catch(() => undefined);
+  return [...known].flatMap(([path, ours]) => {
+    const theirs = found?.(path);
+    return theirs && !(ours && sameContent(theirs, ours)) ? [path] : [];
+  });
 }
 
 /** Makes the plan's commit and enters in the ledger what the volume took. */
@@ -35,10 +47,14 @@ export async function publish(
 
   for (const operation of operations) await staging.add(operation);
   ledger.save({ intend: { kind: "commit", updates } });
-  const { commit, unchanged = false, replaced, skipped = [] } = await staging.publish({ partial: true });
+  const { commit, unchanged = false, skipped = [], ...answer } = await staging.publish({ partial: true });
+  const replaced = answer.replaced.map((path) => remote.inMount(path));
+  const doubtful = replaced.filter((path) => ledger.base !== commit - 1 || ledger.unsure.has(path));
+  const knownBefore = new Map(doubtful.map((path) => [path, ledger.get(path)]));
 
   // With no other writer in between, the mount shows this commit, and need not retain the earlier one.
-  const isNext = skipped.length === 0 && ledger.base === (unchanged ? commit : commit - 1);
+  const previous = unchanged ? commit : commit - 1;
+  const isNext = skipped.length === 0 && ledger.base === previous;
   const refusals = new Map(skipped.map((refusal) => [refusal.operation, refusal]));
   for (const update of settled) ledger.set(...update);
   for (const [position, [path, known]] of updates.entries()) {
@@ -52,6 +68,12 @@ export async function publish(
     ledger.set(path, known);
     if (!isNext || known?.linkId !== undefined) unsure.push(path);
   }
-  ledger.save({ unsure, finished: true, ...(isNext && { base: commit }) });
-  return { ...result, commit, unchanged, replaced: replaced.map((path) => remote.inMount(path)) };
+  ledger.save({
+    unsure,
+    latest: commit,
+    wentBack: ledger.hasGoneBackAt(previous),
+    finished: true,
+    ...(isNext && { base: commit }),
+  });
+  return { ...result, commit, unchanged, replaced, conflicts: await conflictsAmong(knownBefore, commit, remote) };
 }

@@ -60,7 +60,7 @@ export function notAMount(path: string): NotFoundError {
 }
 
 async function statusOfEnded(header: MountHeader): Promise<MountStatus> {
-  const claim = await claimMount(header.path);
+  const claim = await claimMount(header.path, true);
   let directory: MountDirectory | undefined;
   try {
     directory = new MountDirectory(header);
@@ -92,6 +92,13 @@ async function askEnded(header: MountHeader, request: MountRequest): Promise<Ans
 
 /** Asks the process that keeps a mount. If that has ended, this process does the work in its place. */
 export async function askMount<Request extends MountRequest>({ header, seenAt }: FoundMount, request: Request) {
-  const live = await askHolder<Answers[Request]>(stateFolderOf(header.path), request);
-  return { ...(live ? live.answer : ((await askEnded(header, request)) as Answers[Request])), path: seenAt };
+  for (;;) {
+    const live = await askHolder<Answers[Request]>(stateFolderOf(header.path), request);
+    try {
+      return { ...(live ? live.answer : ((await askEnded(header, request)) as Answers[Request])), path: seenAt };
+    } catch (error) {
+      // It was mounted again just now.
+      if (!hasCode(error, "VolumeInUse")) throw error;
+    }
+  }
 }

@@ -6,15 +6,19 @@ import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, sameContent } from "./known.ts";
 import type { Ledger } from "./ledger.ts";
 import { hasContent, modeOf, mtimeOf, statsAt } from "./local.ts";
-import { finishDirectory } from "./place.ts";
+import { enterAsKept, finishDirectory } from "./place.ts";
 import type { Remote } from "./remote.ts";
 
-/** After a commit whose answer never came: what the volume holds as intended is no longer a local change. */
+/** After a commit whose answer never came: what the volume took as intended is no longer a local change. */
 export async function recoverCommit(ledger: Ledger, remote: Remote, signal?: AbortSignal): Promise<void> {
   if (ledger.intent?.kind !== "commit") return;
   const { updates } = ledger.intent;
   const paths = updates.map(([path]) => path);
-  const found = await remote.lookUp(paths, { signal });
+  // Others may have written over it since, and making it again would undo their work.
+  const [witness = "", file] = updates.find(([, known]) => known?.type === "file") ?? [];
+  const made = file && (await remote.commitThatWrote(witness, file, ledger.latest, signal));
+  const at = made ?? (await remote.top(signal)).commit;
+  const found = await remote.lookUp(paths, { at, signal });
   for (const [path, intended] of updates) {
     const entry = found(path);
     const sameTime = isDirectory(entry) || entry?.mtime === intended?.mtime;
@@ -22,7 +26,7 @@ export async function recoverCommit(ledger: Ledger, remote: Remote, signal?: Abo
     // A hard link can be in the volume in every respect but its link.
     if (intended ? landed && (intended.linkId === undefined || entry.linkId) : !entry) ledger.set(path, intended);
   }
-  ledger.save({ unsure: paths, finished: true });
+  ledger.save({ unsure: paths, latest: at, wentBack: ledger.hasGoneBackAt(at), finished: true });
 }
 
 async function recoverPath(directory: MountDirectory, path: string, intended: Known | null): Promise<void> {
@@ -38,7 +42,7 @@ async function recoverPath(directory: MountDirectory, path: string, intended: Kn
     if (stats.nlink > 1) return;
     applyFileAttributes(source, intended);
   }
-  ledger.set(path, { ...intended, linkId: undefined, stamp: stampOf(stats) });
+  enterAsKept(directory, path, { ...intended, linkId: undefined });
 }
 
 /** After a reload that was cut short: what it had put in place or removed is not a local change. */

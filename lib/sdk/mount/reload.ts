@@ -51,6 +51,7 @@ export async function reload(directory: MountDirectory, remote: Remote, options:
     if (steps.length > 0) {
       await buildDrafts(directory, remote.api, steps, { at: commit, tally, signal });
       const open = await openInodes();
+      signal?.throwIfAborted();
       directory.checkPresent();
       const updates = steps.map(({ path, entry }): Update => [path, entry && toKnown(entry)]);
       ledger.save({ intend: { kind: "reload", updates } });
@@ -65,7 +66,7 @@ export async function reload(directory: MountDirectory, remote: Remote, options:
     const unsure = new Set([...result.shadowed, ...result.skipped.map(({ path }) => path)]);
     if (changes.wentBack) for (const path of changes.entries.keys()) unsure.add(path);
     const sure = [...ledger.unsure].filter((path) => !unsure.has(path));
-    ledger.save({ unsure: [...unsure], sure, base: commit, finished: true });
+    ledger.save({ unsure: [...unsure], sure, base: commit, latest: commit, wentBack: false, finished: true });
     removeDraft(draftsFolderOf(directory));
   } finally {
     directory.protect();

@@ -6,6 +6,7 @@ import { isWithin, joinPath, parsePath, relativePath } from "../../core/paths.ts
 import type { Entry } from "../../core/wire/entries.ts";
 import { listTree } from "../transfer/download.ts";
 import { lookUp } from "../transfer/lookup.ts";
+import type { Known } from "./known.ts";
 import type { Ledger } from "./ledger.ts";
 
 const PAGE_ITEMS = 5000;
@@ -52,10 +53,22 @@ export class Remote {
     throw new NotADirectoryError(`${quoted(path)} is not a directory in the volume.`, { path });
   }
 
+  /** A commit newer than `after` that left a file of this size and time at a path. */
+  async commitThatWrote(path: string, { size, mtime }: Known, after: number, signal?: AbortSignal) {
+    const query = { path: this.inVolume(path) };
+    for await (const { items } of allPages((cursor) => this.api.commits({ ...query, cursor }, { signal }))) {
+      for (const { commit, entry } of items) {
+        if (commit <= after) return undefined;
+        if (entry?.size === size && entry.mtime === mtime) return commit;
+      }
+    }
+    return undefined;
+  }
+
   async changesFor(ledger: Ledger, signal?: AbortSignal): Promise<RemoteChanges> {
     const { commit, top } = await this.top(signal);
     const { base } = ledger;
-    const wentBack = base !== null && base > commit;
+    const wentBack = ledger.hasGoneBackAt(commit);
     const entries = base === null || wentBack ? undefined : await this.#difference(base, commit, signal);
     if (!entries) return { commit, wentBack, entries: await this.#everything(ledger, top, commit, signal) };
     const unsure = [...ledger.unsure].filter((path) => !entries.has(path));

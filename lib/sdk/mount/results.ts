@@ -8,6 +8,13 @@ export interface SkippedPath {
   detail: string;
 }
 
+/** A background commit that failed, a path left out, or with the code `Conflict`, another writer's file replaced. */
+export interface MountWarning {
+  code: string;
+  detail: string;
+  path?: string;
+}
+
 export interface MountCommitResult {
   /** The mount's directory. */
   path: string;
@@ -21,6 +28,8 @@ export interface MountCommitResult {
   bytesTransferred: number;
   /** The paths whose entries were overwritten. Those stay in history. */
   replaced: string[];
+  /** Those of `replaced` that another writer had changed, unseen by this mount. */
+  conflicts: string[];
   /** Removed here but kept in the volume, because another writer changed them or added to them. */
   spared: string[];
   /** Not committed. They stay local, and later commits try them again. */

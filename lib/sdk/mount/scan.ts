@@ -1,6 +1,7 @@
 import { lstatSync, readdirSync, type Stats } from "node:fs";
-import { InvalidNameError } from "../../core/errors.ts";
+import { InvalidNameError, LimitExceededError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import { LIMITS } from "../../core/limits.ts";
 import { joinPath, parentPath } from "../../core/paths.ts";
 import { describeLocal, isGarbled, type LocalEntry } from "../transfer/local-tree.ts";
 import { breathe } from "../transfer/pipeline.ts";
@@ -53,6 +54,7 @@ export async function scanChanges(directory: MountDirectory, options: ScanOption
 
   function write(path: string, stats: Stats, known: Known | undefined): void {
     const entry = describeLocal(directory.locate(path), path, stats);
+    if (entry.size > LIMITS.fileBytes) throw new LimitExceededError("A file in a volume must be under 1 TiB.");
     const replacesKind = known && isDirectory(known) !== stats.isDirectory();
     if (replacesKind) remove(path, known);
     scan.written.push({ ...entry, known: replacesKind ? undefined : known });

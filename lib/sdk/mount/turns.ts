@@ -2,8 +2,6 @@ import { SECOND } from "../../core/time.ts";
 
 const INTERVAL = 2 * SECOND;
 const LONGEST_INTERVAL = 15 * SECOND;
-/** However large the mount, looking for changes takes at most about this share of the time. */
-const SCAN_SHARE = 0.1;
 
 /** Runs a mount's work one piece at a time, and fills the pauses with background commits, which give way to it. */
 export class Turns {
@@ -23,14 +21,14 @@ export class Turns {
     return this.take(work);
   }
 
-  /** `commit` answers with the time that its scan took. After a failure, the pauses grow. */
+  /** `commit` answers with the rest that it needs. After a failure, the pauses grow. */
   repeat(commit: (signal: AbortSignal) => Promise<number>, onFailure: (error: unknown) => void, pause = INTERVAL) {
     this.#timer = setTimeout(async () => {
       this.#background = new AbortController();
       const { signal } = this.#background;
       let next = INTERVAL;
       try {
-        next = Math.max(INTERVAL, (await this.take(() => commit(signal))) / SCAN_SHARE);
+        next = Math.max(INTERVAL, await this.take(() => commit(signal)));
       } catch (error) {
         if (!signal.aborted) {
           next = Math.min(pause * 1.5, LONGEST_INTERVAL);

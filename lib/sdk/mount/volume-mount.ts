@@ -9,6 +9,7 @@ import {
   TomeError,
 } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import type { Abortable } from "../options.ts";
 import type { TransferOptions } from "../transfer/progress.ts";
 import { type CommitOptions, Committer } from "./committer.ts";
 import type { Claim } from "./control.ts";
@@ -16,9 +17,10 @@ import type { MountDirectory } from "./directory.ts";
 import type { MountLease } from "./lease.ts";
 import { reload } from "./reload.ts";
 import type { Remote } from "./remote.ts";
-import type { MountCommitResult, MountStatus, ReloadResult } from "./results.ts";
+import type { MountCommitResult, MountStatus, MountWarning, ReloadResult } from "./results.ts";
 import { statusOf } from "./status.ts";
 import { Turns } from "./turns.ts";
+import { Warnings } from "./warnings.ts";
 
 export type MountRequest = "commit" | "reload" | "status";
 
@@ -28,8 +30,8 @@ export interface MountOptions extends TransferOptions {
   subPath?: string | undefined;
   /** Commit every few seconds. On by default. */
   backgroundCommits?: boolean | undefined;
-  /** Hears, once each, of failures in the background and of paths left out. By default they are process warnings. */
-  onWarning?: ((warning: { code: string; detail: string; path?: string }) => void) | undefined;
+  /** Hears what no call can report. By default these are process warnings. */
+  onWarning?: ((warning: MountWarning) => void) | undefined;
 }
 
 /** @internal */
@@ -62,9 +64,7 @@ export class VolumeMount implements AsyncDisposable {
   readonly #turns = new Turns();
   /** A status waits for a reload, but neither waits for a commit nor disturbs one. */
   readonly #looks = new Turns();
-  readonly #onWarning: NonNullable<MountOptions["onWarning"]>;
-  readonly #warned = new Set<string>();
-  #failure: { code: string; detail: string } | undefined;
+  readonly #warnings: Warnings;
   #closing: Promise<MountCommitResult | undefined> | undefined;
 
   /** @internal */
@@ -72,7 +72,7 @@ export class VolumeMount implements AsyncDisposable {
     this.path = parts.directory.path;
     this.#parts = parts;
     this.#committer = new Committer(parts.directory, parts.remote);
-    this.#onWarning = onWarning ?? (({ detail }) => process.emitWarning(`${this.path}: ${detail}`));
+    this.#warnings = new Warnings(onWarning ?? (({ detail }) => process.emitWarning(`${this.path}: ${detail}`)));
   }
 
   /** @internal */
@@ -81,16 +81,16 @@ export class VolumeMount implements AsyncDisposable {
     const { signal, onProgress, backgroundCommits = true } = options;
     await lease.take((error) => hasCode(error, "VolumeNotFound") && this.#fail(error), signal);
     if (!options.asItIs) {
-      this.#warnOf(await reload(directory, remote, { signal, onProgress, aroundOpenFiles: true }));
+      this.#warnings.ofSkipped(await reload(directory, remote, { signal, onProgress, aroundOpenFiles: true }));
       await lease.renew();
     }
-    claim.serve((request) => this[request]());
+    claim.serve((request, signal) => this[request]({ signal }));
     if (unclosed.add(this).size === 1) process.on("beforeExit", closeAll);
     if (!backgroundCommits || directory.header.readOnly) return;
     this.#turns.repeat(
       async (signal) => {
-        this.#warnOf(await this.#commit({ background: true, signal }));
-        return this.#committer.scanTime;
+        this.#warnings.ofCommit(await this.#commit({ background: true, signal }));
+        return this.#committer.rest;
       },
       (error) => this.#fail(error),
     );
@@ -118,10 +118,10 @@ export class VolumeMount implements AsyncDisposable {
   }
 
   /** What is not committed. */
-  async status(): Promise<MountStatus> {
+  async status({ signal }: Abortable = {}): Promise<MountStatus> {
     this.#checkOpen();
-    const error = this.#failure?.detail ?? null;
-    return this.#looks.take(() => statusOf(this.#parts.directory, { live: true, error }));
+    const error = this.#warnings.failure?.detail ?? null;
+    return this.#looks.take(() => statusOf(this.#parts.directory, { live: true, error }, signal));
   }
 
   /** Commits, unless the mount is read-only, and ends the lease. The files stay, also if the commit fails. */
@@ -132,7 +132,9 @@ export class VolumeMount implements AsyncDisposable {
       await this.#looks.take(async () => {});
       try {
         const result = directory.header.readOnly ? undefined : await this.#finalCommit();
-        if (disposable && !result?.skipped.length) directory.discard();
+        // The files of a named volume that was deleted under the mount may be the last copy.
+        const isOrphan = this.#warnings.isVolumeGone && directory.header.volume.name !== null;
+        if (disposable && !isOrphan && !result?.skipped.length) directory.discard();
         return result;
       } finally {
         await this.release();
@@ -148,6 +150,7 @@ export class VolumeMount implements AsyncDisposable {
   /** @internal Ends the mount without a commit. */
   async release(): Promise<void> {
     const { directory, lease, claim } = this.#parts;
+    this.#closing ??= Promise.resolve(undefined);
     if (unclosed.delete(this) && unclosed.size === 0) process.off("beforeExit", closeAll);
     this.#committer.close();
     try {
@@ -161,15 +164,15 @@ export class VolumeMount implements AsyncDisposable {
 
   async #commit(options: CommitOptions): Promise<MountCommitResult> {
     const result = await this.#committer.commit(options);
-    if (this.#failure?.code !== "VolumeNotFound") this.#failure = undefined;
+    this.#warnings.clearFailure();
     return result;
   }
 
   async #finalCommit(): Promise<MountCommitResult> {
-    const result = await this.#commit({}).catch((error) => {
+    const result = await this.#commit({ final: true }).catch((error) => {
       throw finalCommitFailed(error, this.path);
     });
-    this.#warnOf(result);
+    this.#warnings.ofCommit(result);
     return result;
   }
 
@@ -178,20 +181,8 @@ export class VolumeMount implements AsyncDisposable {
   }
 
   #fail(error: unknown): void {
-    const code = error instanceof TomeError ? error.code : "Internal";
-    const isNew = this.#failure?.code !== code;
-    this.#failure = { code, detail: messageOf(error) };
-    if (code === "VolumeNotFound") this.#turns.stopRepeating();
-    const outlook = code === "VolumeNotFound" ? "The local files stay." : "Changes stay local, and commits retry.";
-    if (isNew) this.#onWarning({ code, detail: `${messageOf(error)} ${outlook}` });
-  }
-
-  #warnOf({ skipped }: MountCommitResult | ReloadResult): void {
-    for (const { path, code, detail } of skipped) {
-      if (this.#warned.has(`${code} ${path}`)) continue;
-      this.#warned.add(`${code} ${path}`);
-      this.#onWarning({ path, code, detail: `${quoted(path)} was left out: ${detail}` });
-    }
+    if (hasCode(error, "VolumeNotFound")) this.#turns.stopRepeating();
+    this.#warnings.ofFailure(error);
   }
 }
 

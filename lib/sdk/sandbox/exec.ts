@@ -1,7 +1,8 @@
 import { ExecFailedError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import type { Abortable } from "../options.ts";
 
-export interface ExecOptions {
+export interface ExecOptions extends Abortable {
   /** By default the directory that the sandbox was created in. */
   cwd?: string | undefined;
   /** Added to the sandbox's environment. */

@@ -88,9 +88,10 @@ export class Guest {
   async exec(
     command: string,
     args: string[],
-    { cwd, env, timeout }: ExecOptions,
+    { cwd, env, timeout, signal }: ExecOptions,
     attached = false,
   ): Promise<ExecResult> {
+    signal?.throwIfAborted();
     if (this.#stopping) throw new SandboxNotFoundError("The sandbox has stopped.");
     if (timeout !== undefined && !(timeout > 0 && timeout <= 24 * DAY)) {
       throw new InvalidArgumentError("A timeout is more than 0 and at most 24 days.");
@@ -98,11 +99,12 @@ export class Guest {
     const id = this.#nextId++;
     const output = { stdout: new Output(), stderr: new Output() };
     let timedOut = false;
+    const end = () => (attached ? void this.stop() : this.#send({ kill: id, signal: "SIGKILL" }));
     const expire = () => {
       timedOut = true;
-      if (attached) void this.stop();
-      else this.#send({ kill: id, signal: "SIGKILL" });
+      end();
     };
+    signal?.addEventListener("abort", end);
     const timer = timeout === undefined ? undefined : setTimeout(expire, timeout);
     const last = await new Promise<Exclude<Report, { chunk: Uint8Array }> | undefined>((resolve) => {
       this.#listeners.set(id, (report) =>
@@ -112,6 +114,8 @@ export class Guest {
     });
     clearTimeout(timer);
     this.#listeners.delete(id);
+    signal?.removeEventListener("abort", end);
+    signal?.throwIfAborted();
 
     if (last && "errno" in last) throw execFailed(command, last.errno, last.inCwd ? (cwd ?? ".") : undefined);
     const printed = { stdout: String(output.stdout), stderr: String(output.stderr) };

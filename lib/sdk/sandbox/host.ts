@@ -68,7 +68,7 @@ export class SandboxHost {
       const env = guestEnvironment(name, folder, cli);
       const guest = await Guest.start({ bwrap, layout: layoutArguments(host.#arranged), folder, env, attachable });
       host.#guest = guest;
-      host.#claim.serve((request) => host.answer(request));
+      host.#claim.serve((request, signal) => host.answer(request, signal));
       return { host, guest };
     } catch (error) {
       await host.stop().catch(() => {});
@@ -76,12 +76,13 @@ export class SandboxHost {
     }
   }
 
-  async answer(request: SandboxRequest): Promise<unknown> {
+  async answer(request: SandboxRequest, signal?: AbortSignal): Promise<unknown> {
     if (request === "stop") return this.stop();
-    if (typeof request !== "string") return this.#guest?.exec(request.command, request.args, request.options);
+    if (typeof request !== "string")
+      return this.#guest?.exec(request.command, request.args, { ...request.options, signal });
     const results: Record<string, unknown> = {};
     for (const [guest, mount, readOnly] of this.#volumeMounts()) {
-      if (request === "reload" || !readOnly) results[guest] = await mount[request]();
+      if (request === "reload" || !readOnly) results[guest] = await mount[request]({ signal });
     }
     return results;
   }
