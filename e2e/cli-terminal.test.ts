@@ -92,3 +92,26 @@ for (const [shell, setUp] of [
     },
   );
 }
+
+test.runIf(has("tmux") && has("bwrap")).for(["bash", "dash"])(
+  "%s in a sandbox survives Ctrl-C, and the script that opened it gets its status and the terminal back",
+  async (shell, { tome, terminal }) => {
+    tome.writeLocal({
+      script: `trap : INT; SHELL=/bin/${shell} PS1='inside> ' tome shell --volume ${tome.volume}
+        echo "status $?"; read -r word; echo "heard $word"`,
+      ".bashrc": "PS1='inside> '",
+    });
+    terminal.start(...BASH);
+    terminal.type("sh script\r");
+    await terminal.shows("inside>");
+    terminal.type("sh -c 'echo sleep$((1+1)); exec sleep 600'\r");
+    await terminal.shows("sleep2");
+    terminal.type("\x03");
+    await terminal.shows(/\^C\s+inside>/);
+    terminal.type(`echo typed > /mnt/${tome.volume}/file; exit 3\r`);
+    await terminal.shows("status 3\n");
+    terminal.type("hello\r");
+    await terminal.shows("heard hello");
+    expect(await tome.readRemote("file")).toBe("typed\n");
+  },
+);

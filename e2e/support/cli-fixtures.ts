@@ -3,7 +3,6 @@ import { once } from "node:events";
 import { mkdtempSync, readFileSync, realpathSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { text } from "node:stream/consumers";
 import { test as base, expect } from "vitest";
 import { randomText } from "../../lib/core/names.ts";
 import { removeDraft } from "../../lib/sdk/transfer/drafts.ts";
@@ -45,8 +44,16 @@ async function makeWorld(server: Server, cwd: string, cleanups: (() => void)[]) 
     start(...args: string[]) {
       const child = spawn(process.execPath, [TOME_BIN, ...args], { cwd, env: { ...process.env, ...env } });
       cleanups.push(() => child.kill("SIGKILL"));
-      const ended = Promise.all([once(child, "close"), text(child.stderr)]);
-      return { child, ended: ended.then(([[code], stderr]) => ({ code, stderr })) };
+      let stderr = "";
+      child.stderr.setEncoding("utf8").on("data", (chunk) => {
+        stderr += chunk;
+      });
+      return {
+        child,
+        ended: once(child, "close").then(([code]) => ({ code, stderr })),
+        /** Waits until its standard error holds this. */
+        says: (words: string) => expect.poll(() => stderr, { timeout: 100_000 }).toContain(words),
+      };
     },
     /** Sends the next commands through a proxy. */
     async proxy(intercept?: Parameters<typeof startProxy>[1]) {

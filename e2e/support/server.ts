@@ -16,7 +16,7 @@ export const TOME_BIN = fileURLToPath(new URL("../../bin/tome.cjs", import.meta.
 export async function startServer({ env = {}, data = "", port = 0, token = randomText(32), bin = TOME_BIN } = {}) {
   const home = mkdtempSync(join(tmpdir(), "tome-e2e-"));
   const dataDir = data || join(home, "data");
-  const config = { TOME_CONFIG: join(home, "login.json") };
+  const config = { TOME_CONFIG: join(home, "login.json"), TOME_STATE: join(home, "state") };
   const child = spawn(process.execPath, [bin, "serve", "--port", String(port), "--data", dataDir], {
     env: { ...process.env, ...config, TOME_ADMIN_TOKEN: token, ...env },
     stdio: ["ignore", "pipe", "pipe"],
