@@ -11,6 +11,7 @@ import { largeVolume } from "./groups/large-volume.ts";
 import { hugeDirectory, listings } from "./groups/listings.ts";
 import { load } from "./groups/load.ts";
 import { memory, startUp } from "./groups/memory.ts";
+import { mounts } from "./groups/mounts.ts";
 import { smallFiles } from "./groups/small-files.ts";
 import type { Bench } from "./support/bench.ts";
 import { startNginx, startRclone } from "./support/peers.ts";
@@ -22,6 +23,7 @@ const GROUPS: Record<string, (bench: Bench) => Promise<void>> = {
   listings,
   "huge-directory": hugeDirectory,
   "large-volume": largeVolume,
+  mounts,
   load,
   memory,
   "start-up": startUp,
