@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { ERROR_STATUS } from "../lib/core/errors.ts";
+import { has } from "./mounts/support.ts";
 import { runProgram } from "./support/cli.ts";
 import { examplesIn, inProject } from "./support/docs.ts";
 import { scratchFolder, scratchServer } from "./support/scratch.ts";
@@ -15,8 +16,9 @@ async function expectExamplesWork(page: string) {
   const cwd = scratchFolder();
   const examples = examplesIn(page, "sh").join("\n");
   const promised = [...examples.matchAll(/# → (.*)/g)].map(([, text]) => text);
-  const script = `tome() { node "${TOME_BIN}" "$@"; }\n${examples.replace(/# → .*/g, "; echo →")}`;
-  const { code, stdout, stderr } = await runProgram("bash", ["-eo", "pipefail", "-c", script], {
+  // An alias, unlike a function, leaves the command's own process id in $!.
+  const script = `alias tome='node "${TOME_BIN}"'\n${examples.replace(/# → .*/g, "; echo →")}`;
+  const { code, stdout, stderr } = await runProgram("bash", ["-O", "expand_aliases", "-eo", "pipefail", "-c", script], {
     cwd,
     env: { ...server.env, TOME_DATA: server.data },
   });
@@ -37,6 +39,10 @@ test("the examples of history and backup all succeed", async () => {
   const folder = await expectExamplesWork("docs/history-and-backup.md");
   const { api } = await scratchServer({ data: join(folder, "backups", "monday") });
   expect(Buffer.from(await api.volume("runs").readFile("best.pt")).toString()).toBe("good\n");
+});
+
+test.runIf(has("bwrap", "qemu-img", "fuse2fs"))("the examples of mounts print what their comments say", async () => {
+  await expectExamplesWork("docs/mounts.md");
 });
 
 test("the HTTP API's page lists every error that a server can answer with", () => {
