@@ -29,7 +29,7 @@ function treeOf({ path }) {
   );
 }
 
-const SEEDS = Array.from({ length: Number(process.env.TOME_MODEL_RUNS ?? 6) }, (_, seed) => seed);
+const SEEDS = Array.from({ length: process.env.TOME_LONG_TESTS ? 40 : 3 }, (_, seed) => seed);
 
 test.for(SEEDS)("two mounts lose no edit and end up equal to the volume (seed %i)", async (seed, { bench }) => {
   const mounts = [await bench.mount("0"), await bench.mount("1")];
