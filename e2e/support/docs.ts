@@ -1,6 +1,5 @@
 import { readFileSync } from "node:fs";
 import { fileURLToPath } from "node:url";
-import { expect } from "vitest";
 
 export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`, import.meta.url));
 
@@ -8,6 +7,6 @@ export const inProject = (path: string) => fileURLToPath(new URL(`../../${path}`
 export function examplesIn(page: string, language: string): string[] {
   const fenced = new RegExp(`^\`\`\`${language}\n(.*?)^\`\`\``, "gms");
   const examples = [...readFileSync(inProject(page), "utf8").matchAll(fenced)].map(([, code]) => code);
-  expect(examples.length).toBeGreaterThan(0);
+  if (examples.length === 0) throw new Error(`${page} has no ${language} examples.`);
   return examples;
 }
