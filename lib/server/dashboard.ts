@@ -10,7 +10,8 @@ type Handler = (request: IncomingMessage, response: ServerResponse) => Promise<v
 async function startNext(): Promise<Handler> {
   const dir = packageRoot();
   if (!existsSync(join(dir, ".next", "BUILD_ID"))) throw new Error("The dashboard is not built. Run `npm run build`.");
-  Object.assign(process.env, { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1" });
+  // TOME_SERVING tells the code inside Next.js's build that this process has its engine already.
+  Object.assign(process.env, { NODE_ENV: "production", NEXT_TELEMETRY_DISABLED: "1", TOME_SERVING: "1" });
   const { default: next } = await import("next");
   const app = next({ dev: false, dir, quiet: true });
   await app.prepare();

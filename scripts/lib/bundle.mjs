@@ -1,4 +1,4 @@
-import { existsSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { root } from "./run.mjs";
@@ -14,9 +14,6 @@ const common = {
   logLevel: "warning",
   define: { "process.env.TOME_VERSION": JSON.stringify(version) },
 };
-
-const present = (entries) =>
-  Object.fromEntries(Object.entries(entries).filter(([, file]) => existsSync(join(root, file))));
 
 // CommonJS packages in a bundle require Node's own modules.
 const DEFINE_REQUIRE = "const require = process.getBuiltinModule;";
@@ -62,11 +59,11 @@ export async function bundle() {
   rmSync(join(root, "dist"), { recursive: true, force: true });
   await build({
     ...common,
-    entryPoints: present({
+    entryPoints: {
       "cli/main": "lib/cli/main.ts",
       sdk: "lib/sdk/index.ts",
       transform: "lib/transform/index.ts",
-    }),
+    },
     outdir: "dist",
     chunkNames: "chunks/[name]-[hash]",
     splitting: true,

@@ -4,12 +4,13 @@ import { join, relative } from "node:path";
 import { root, run } from "./run.mjs";
 
 const STAMP = join(root, "dist", "sources.sha256");
-const SOURCE_FOLDERS = ["app", "components", "lib", "public", "scripts/lib"];
-const SOURCE_FILES = ["package-lock.json", "next.config.js", "proxy.ts"];
+const SOURCE_FOLDERS = ["app", "components", "lib", "scripts/lib"];
+const SOURCE_FILES = ["package.json", "package-lock.json", "next.config.js", "instrumentation.ts", "proxy.ts"];
 
 function fingerprint() {
-  const files = SOURCE_FOLDERS.filter((folder) => existsSync(join(root, folder)))
-    .flatMap((folder) => readdirSync(join(root, folder), { recursive: true, withFileTypes: true }))
+  const files = SOURCE_FOLDERS.flatMap((folder) =>
+    readdirSync(join(root, folder), { recursive: true, withFileTypes: true }),
+  )
     .filter((entry) => entry.isFile() && !entry.name.includes(".test."))
     .map((entry) => relative(root, join(entry.parentPath, entry.name)));
   const hash = createHash("sha256").update(process.env.TOME_BASE_PATH ?? "");
@@ -31,9 +32,18 @@ export async function buildAll() {
   writeFileSync(STAMP, sources);
 }
 
-export async function ensureBuilt() {
+function isBuilt() {
   const built = existsSync(STAMP) && existsSync(join(root, ".next", "BUILD_ID"));
-  if (built && readFileSync(STAMP, "utf8") === fingerprint()) return;
+  return built && readFileSync(STAMP, "utf8") === fingerprint();
+}
+
+/** For `next dev`, which needs no built dashboard. A whole build that is current stays. */
+export async function ensureCode() {
+  if (!isBuilt()) await buildCode();
+}
+
+export async function ensureBuilt() {
+  if (isBuilt()) return;
   console.error("Building…");
   await buildAll();
 }

@@ -1,5 +1,6 @@
-import { join } from "node:path";
+import { dirname, join } from "node:path";
 import type BetterSqlite from "better-sqlite3";
+import { UnavailableError } from "../../core/errors.ts";
 
 // Taken from the process, so that bundlers see no import and leave the native package where npm put it.
 const { createRequire } = process.getBuiltinModule("node:module");
@@ -15,5 +16,15 @@ export function driverPath(): string {
 
 export function loadDriver(): typeof BetterSqlite {
   const path = driverPath();
-  return createRequire(path)(path);
+  const Driver: typeof BetterSqlite = createRequire(path)(path);
+  try {
+    // The native part is loaded by the first connection.
+    new Driver(":memory:").close();
+  } catch (cause) {
+    throw new UnavailableError("SQLite's driver is not built, or was built for another version of Node.", {
+      hint: `Build it with \`npm run install\` in ${dirname(dirname(path))}.`,
+      cause,
+    });
+  }
+  return Driver;
 }
