@@ -1,6 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
+import { fullPath } from "../lib/api/route.ts";
+import { ROUTES } from "../lib/api/routes/index.ts";
 import { ERROR_STATUS } from "../lib/core/errors.ts";
 import { has } from "./mounts/support.ts";
 import { runProgram } from "./support/cli.ts";
@@ -43,6 +45,18 @@ test("the examples of history and backup all succeed", async () => {
 
 test.runIf(has("bwrap", "qemu-img", "fuse2fs"))("the examples of mounts print what their comments say", async () => {
   await expectExamplesWork("docs/mounts.md");
+});
+
+test("the HTTP API's page lists every route, with its role", () => {
+  const rows = [...read("docs/http-api.md").matchAll(/^\| `([A-Z, ]+) (\S+)` \| (\w+) \|/gm)];
+  const listed = rows.flatMap(([, methods, path, role]) => {
+    const address = path.startsWith("/api/") ? path : `/api/v1${path.replace("…", "/volumes/{volume}")}`;
+    return methods.split(", ").flatMap((method) => (method === "HEAD" ? [] : `${method} ${address} ${role}`));
+  });
+  const served = ROUTES.map(
+    (route) => `${route.method} ${fullPath(route)} ${route.permission.replace("public", "none")}`,
+  );
+  expect(listed.sort()).toEqual(served.sort());
 });
 
 test("the HTTP API's page lists every error that a server can answer with", () => {

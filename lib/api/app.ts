@@ -10,6 +10,8 @@ import type { Services } from "./services.ts";
 
 export type Api = Hono<{ Bindings: HttpContext["env"] }>;
 
+const METHODS = ["GET", "POST", "PUT", "PATCH", "DELETE"];
+
 function pattern(route: Route): string {
   return fullPath(route)
     .replace("{path}", "*")
@@ -28,8 +30,13 @@ export function createApi(services: Services, customRoutes: CustomRoute[] = []):
   for (const route of customRoutes) app.on(route.method, route.pattern, (http) => route.handle(services, http));
 
   app.notFound((http) => {
-    throw new NotFoundError(`There is no route ${http.req.method} ${quoted(http.req.path)}.`, {
-      hint: `${services.basePath}/api/docs lists the routes.`,
+    const { method, path } = http.req;
+    const others = METHODS.filter((other) => app.router.match(other, path)[0].length > 0);
+    throw new NotFoundError(`There is no route ${method} ${quoted(path)}.`, {
+      hint:
+        others.length > 0
+          ? `This address takes ${others.join(", ")}.`
+          : `${services.basePath}/api/docs lists the routes.`,
     });
   });
   app.onError((error, http) => problemResponse(error, services.log, http.env?.exchange));

@@ -9,7 +9,7 @@ import { admit, authenticate, checkPermission, findInScope } from "./gate.ts";
 import { parseJson, RequestBody } from "./request-body.ts";
 import type { HttpContext, Route } from "./route.ts";
 import type { Services } from "./services.ts";
-import { decodeComponent, parseQuery, rawTarget, validate } from "./validation.ts";
+import { checkQueryNames, decodeComponent, parseQuery, rawTarget, validate } from "./validation.ts";
 
 const PUBLIC_BODY_BYTES = 16 * KiB;
 /** About what the pack store gathers of an upload before it writes. */
@@ -102,6 +102,8 @@ async function run(
   }
   checkPermission(route, route.permission, principal, volume);
   admit(http, services, route.permission, volume);
+  if (upload) checkQueryNames(route.query, query);
+  if (route.body === "bytes") upload?.checkPlain();
   if (route.body === "bytes") http.env?.exchange?.reserve(Math.min(stream?.size ?? Infinity, UPLOAD_MEMORY));
   const json = await readJson();
   const answer = route.idempotent ? await replay(json) : undefined;

@@ -18,6 +18,19 @@ export class RequestBody implements Upload {
     this.size = length === undefined ? undefined : Number(length);
   }
 
+  /** Bytes are stored as they come, so a form or an encoded body would be stored in place of the file inside it. */
+  checkPlain(): void {
+    const { req } = this.#http;
+    const isForm = /^multipart\/form-data\b/i.test(req.header("content-type") ?? "");
+    if (!isForm && /^(identity)?$/i.test(req.header("content-encoding") ?? "")) return;
+    throw new InvalidArgumentError(
+      `The body must be the bytes themselves, ${isForm ? "not a form" : "with no Content-Encoding"}.`,
+      {
+        hint: "With curl, send a file with -T.",
+      },
+    );
+  }
+
   async bytes(limit: number): Promise<Buffer> {
     const tooLarge = () =>
       new LimitExceededError(`This request's body may hold at most ${formatBytes(limit)}.`, { limit });

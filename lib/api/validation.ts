@@ -23,9 +23,31 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   }
   if (issue.code === "invalid_type" && issue.input === undefined)
     throw new InvalidArgumentError(`${subject} is missing.`, fields);
-  const { message } = (issue.code === "invalid_key" && issue.issues[0]) || issue;
-  const reason = message.replace(/^Invalid (input|option): /, "").replace(/^[A-Z]/, (first) => first.toLowerCase());
-  throw new InvalidArgumentError(`${subject} is not valid: ${reason}.`, fields);
+  throw new InvalidArgumentError(`${subject} is not valid: ${reasonFor(issue)}.`, fields);
+}
+
+function reasonFor(issue: z.core.$ZodIssue): string {
+  if (issue.code === "invalid_key" && issue.issues[0]) return reasonFor(issue.issues[0]);
+  if (issue.code === "unrecognized_keys") return `it has no field ${quoted(issue.keys[0] ?? "")}`;
+  if (issue.code === "too_big") return `must be at most ${formatNumber(Number(issue.maximum))}`;
+  if (issue.code === "too_small" && issue.origin === "number") {
+    return `must be ${issue.inclusive ? "at least" : "more than"} ${formatNumber(Number(issue.minimum))}`;
+  }
+  if (issue.code === "too_small" && issue.minimum === 1) return "must not be empty";
+  return issue.message
+    .replace(/^Invalid (input: |option: |discriminator value\. )/, "")
+    .replace(/^[A-Z]/, (first) => first.toLowerCase());
+}
+
+/** A write that passed over a misspelt `env` would change another volume, so it takes only what it knows. */
+export function checkQueryNames(schema: z.ZodObject | undefined, query: object): void {
+  const known = [...new Set(["env", ...Object.keys(schema?.shape ?? {})])];
+  const field = Object.keys(query).find((name) => !known.includes(name));
+  if (field === undefined) return;
+  throw new InvalidArgumentError(`This route has no query parameter ${quoted(field)}.`, {
+    hint: `It takes ${known.join(", ")}.`,
+    field,
+  });
 }
 
 /** Unlike lenient decoders, this never turns a malformed name into a different, valid one. */

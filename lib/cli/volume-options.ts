@@ -13,10 +13,15 @@ function parseLabel(text: string, earlier: Record<string, string> = {}): Record<
   return { ...earlier, [text.slice(0, split)]: text.slice(split + 1) };
 }
 
+function parseQuota(text: string): number {
+  if (/^\d+$/.test(text)) return parseCount(text);
+  throw new InvalidArgumentError("Give a whole number of MiB, such as 10240 for 10 GiB.");
+}
+
 /** The options that `create` and `update` share. */
 export function withSettings(command: Command): Command {
   return command
-    .option("--quota <mib>", "the most that its files may hold, in MiB; 0 for no limit", parseCount)
+    .option("--quota <mib>", "the most that its files may hold, in MiB; 0 for no limit", parseQuota)
     .option("--retention <days>", "how long replaced and deleted files can be restored", parseAmount)
     .option("--label <key=value>", "set a label (repeatable)", parseLabel);
 }

@@ -26,6 +26,9 @@ const UNSTREAMED_BYTES = 64 * KiB;
 const params = z.object({ path });
 const IF_MATCH = { "If-Match": "Go on only if the entry has this `etag`" };
 
+const readOctal = (text: unknown) =>
+  typeof text === "string" && /^0[0-7]+$/.test(text) ? Number.parseInt(text, 8) : text;
+
 const read = defineRoute({
   name: "files.read",
   method: "GET",
@@ -90,7 +93,7 @@ const write = defineRoute({
   params,
   query: z.object({
     force: flag.optional().describe("Replace a file that is there"),
-    mode: numeral(mode).optional().describe("Permission bits, in decimal"),
+    mode: z.preprocess(readOctal, numeral(mode)).optional().describe("Permission bits; in octal after a leading 0"),
     mtime: z.coerce.number().pipe(mtime).optional().describe("Seconds since 1970; now by default"),
   }),
   headers: { ...IF_MATCH, "If-None-Match": "`*`: go on only if nothing is there" },

@@ -93,6 +93,28 @@ test("bad requests are answered with their cause", async () => {
   expect((await raw('\ufeff{"name":"with-mark"}\r\n')).status).toBe(201);
 });
 
+test("a slip made with curl is refused or understood, and never changes the wrong thing", async () => {
+  const volume = await bench.volume();
+  await volume.api.writeFile("a", "kept");
+  const refused = (answer, fields) => expectProblem(answer, 400, "InvalidArgument", fields);
+  await refused(volume.fetch("/files/a?environment=dev", { method: "DELETE" }), { hint: "It takes env, recursive." });
+  const form = new FormData();
+  form.append("file", new Blob(["new"]));
+  await refused(volume.fetch("/files/a?force", { method: "PUT", body: form }), {
+    detail: expect.stringMatching(/not a form/),
+  });
+  await refused(
+    volume.fetch("/files/a?force", { method: "PUT", body: "x", headers: { "content-encoding": "gzip" } }),
+    {},
+  );
+  await refused(volume.fetch("/entries?limit=0"), { detail: '"limit" in the query is not valid: must be at least 1.' });
+  await expectProblem(volume.post("/files/a", {}), 404, "NotFound", { hint: "This address takes GET, PUT, DELETE." });
+  expect((await volume.api.info()).head).toBe(1);
+
+  for (const mode of ["0755", "493"]) await volume.fetch(`/files/${mode}?mode=${mode}`, { method: "PUT", body: "x" });
+  expect((await volume.api.lookup({ paths: ["0755", "493"] })).items).toMatchObject([{ mode: 0o755 }, { mode: 0o755 }]);
+});
+
 test("changes reach an event stream", async () => {
   const stop = new AbortController();
   const stream = await bench.server.fetch("/events", { signal: stop.signal });
