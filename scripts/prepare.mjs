@@ -11,7 +11,7 @@ if (env.TOME_SKIP_BUILD) process.exit();
 // npm passes --global on to the install that prepares its clone, and would leave a link to that temporary folder.
 if (env._PACOTE_NO_PREPARE_ && env.npm_config_global === "true") {
   console.error("error: npm cannot build a package from a git URL and install it globally in one step.");
-  console.error('hint: Run `npm install --global "./$(npm pack URL)"`.');
+  console.error('hint: Run `npm install --global "./$(npm pack --silent URL)"`.');
   process.exit(1);
 }
 

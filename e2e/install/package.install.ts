@@ -52,7 +52,7 @@ async function expectWorkingInstall(page: Page, terminal: Terminal) {
 }
 
 test("the tarball installs in an empty folder", async ({ page, terminal }) => {
-  const tarball = await terminal.run(`npm pack --pack-destination "${terminal.home}"`, { cwd: CHECKOUT });
+  const tarball = await terminal.run(`npm pack --silent --pack-destination "${terminal.home}"`, { cwd: CHECKOUT });
   expect(tarball).toBe(`tome-volumes-${version}.tgz`);
   await terminal.run(`npm install --prefix . --prefer-offline ../${tarball}`, QUICK_COMPILE);
   await expectWorkingInstall(page, terminal);

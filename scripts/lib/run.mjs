@@ -10,7 +10,7 @@ export async function run(command, args, env = {}) {
   const PATH = `${join(root, "node_modules", ".bin")}${delimiter}${process.env.PATH}`;
   const child = spawn(command, args, {
     cwd: root,
-    // A script takes the tarball's name from the output of `npm pack`, so the build must add nothing to it.
+    // A script takes the tarball's name from the output of `npm pack --silent`, so the build must add nothing to it.
     stdio: ["inherit", process.env.npm_lifecycle_event === "prepare" ? process.stderr : "inherit", "inherit"],
     env: { ...process.env, PATH, ...env },
   });

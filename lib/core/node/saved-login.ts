@@ -18,7 +18,7 @@ export function savedLoginPath(): string {
 export function readSavedLogin(): SavedLogin | undefined {
   const path = savedLoginPath();
   try {
-    const text = readFileSync(path, "utf8").trim();
+    const text = readFileSync(/* turbopackIgnore: true */ path, "utf8").trim();
     if (text === "") return undefined;
     const { url, token } = JSON.parse(text);
     if (typeof url === "string" && typeof token === "string") return { url, token };
