@@ -12,7 +12,7 @@ export interface Result {
   aim?: number;
 }
 
-export function show(value: number, unit: Unit): string {
+function show(value: number, unit: Unit): string {
   if (unit === "s") return value < 0.1 ? `${(value * 1000).toPrecision(3)} ms` : `${value.toPrecision(3)} s`;
   const number = value < 20 ? value.toFixed(1) : formatNumber(Math.round(value));
   return unit === "/s" ? `${number}/s` : `${number} ${unit}`;

@@ -1,7 +1,7 @@
 import { useEffect, useEffectEvent } from "react";
 
 /** A key press as text such as "Mod+k", "Shift+ArrowUp" or "?". `Mod` is Ctrl, or Cmd on a Mac. */
-export function keyOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
+function keyOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
   const character = key.length === 1;
   const modifiers = [(ctrlKey || metaKey) && "Mod", altKey && "Alt", shiftKey && !character && "Shift"];
   return [...modifiers.filter(Boolean), character ? key.toLowerCase() : key].join("+");

@@ -28,7 +28,7 @@ export function isLive(auth: Auth, { expiresAt, anchor }: Pick<TokenRow, "expire
   return (expiresAt === null || expiresAt > auth.db.now()) && (anchor === null || anchor === auth.adminHash);
 }
 
-export function principalOf(row: OwnedRow, ownerRole: Role, address: string | null): Principal {
+function principalOf(row: OwnedRow, ownerRole: Role, address: string | null): Principal {
   const { name, anchor, role, ceiling, environment } = row;
   const volumes = row.volumes === null ? null : JSON.parse(row.volumes);
   return {

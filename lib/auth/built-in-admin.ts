@@ -4,7 +4,7 @@ import { builtInAdmin } from "./authenticate.ts";
 import { addToken } from "./tokens.ts";
 
 /** Answers whether they were missing, which they are only before an installation's first start. */
-export async function addBuiltInAdmin({ db }: Auth, tx: Queries): Promise<boolean> {
+async function addBuiltInAdmin({ db }: Auth, tx: Queries): Promise<boolean> {
   const added = await tx
     .insertInto("people")
     .values({ id: BUILT_IN_ADMIN, name: BUILT_IN_ADMIN, role: "admin", assigned: 1, createdAt: db.now() })

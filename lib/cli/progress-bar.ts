@@ -8,7 +8,7 @@ const DELAY = 250;
 const RATE_WINDOW = 5 * SECOND;
 const BAR_COLUMNS = { least: 8, most: 30 };
 
-export function formatDuration(seconds: number): string {
+function formatDuration(seconds: number): string {
   const whole = Math.round(seconds);
   if (whole < 60) return `${whole} s`;
   if (whole < 3600) return `${Math.floor(whole / 60)} min ${whole % 60} s`;

@@ -7,7 +7,7 @@ import { Client } from "./client.ts";
 import type { DeleteOptions, EphemeralOptions, FromNameOptions, ListOptions, ServerOptions } from "./options.ts";
 import { type FoundVolume, found } from "./volume-handle.ts";
 
-export function isMissingVolume(error: unknown): boolean {
+function isMissingVolume(error: unknown): boolean {
   return hasCode(error, "VolumeNotFound", "EnvironmentNotFound");
 }
 

@@ -4,7 +4,7 @@ import { NotADirectoryError, PathNotFoundError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { baseName, joinPath, parentPath, ROOT, splitPath, type VolumePath } from "../../core/paths.ts";
 import { prepared } from "../../store/prepared.ts";
-import { type Directory, isDirectory, ROOT_NODE, ROOT_PARENT, ROW_COLUMNS, type Row } from "./rows.ts";
+import { isDirectory, ROOT_NODE, ROOT_PARENT, ROW_COLUMNS, type Row } from "./rows.ts";
 import { entryColumns, visibleIn } from "./subtree.ts";
 import type { View } from "./view.ts";
 
@@ -67,12 +67,6 @@ export function notADirectory(path: string): Error {
 export async function requireRow(view: View, path: VolumePath): Promise<Row> {
   const row = await findRow(view, path);
   if (!row) throw pathNotFound(path, view.at < view.volume.head ? view.at : undefined);
-  return row;
-}
-
-export async function requireDirectory(view: View, path: VolumePath): Promise<Directory> {
-  const row = await requireRow(view, path);
-  if (!isDirectory(row)) throw notADirectory(path);
   return row;
 }
 

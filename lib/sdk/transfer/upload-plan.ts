@@ -36,7 +36,7 @@ export interface PlannedEntry extends Partial<Omit<LocalEntry, "source">> {
 }
 
 /** A symlink that the caller names is followed, unless it leads nowhere. Those found below a directory never are. */
-export function resolveNamed(path: string): string {
+function resolveNamed(path: string): string {
   return lstatSync(path).isSymbolicLink() && statSync(path, { throwIfNoEntry: false }) ? realpathSync(path) : path;
 }
 
