@@ -48,7 +48,7 @@ test.runIf(has("bwrap", "qemu-img", "fuse2fs"))("the examples of mounts print wh
 });
 
 test("the HTTP API's page lists every route, with its role", () => {
-  const rows = [...read("docs/http-api.md").matchAll(/^\| `([A-Z, ]+) (\S+)` \| (\w+) \|/gm)];
+  const rows = [...read("docs/http-api.md").matchAll(/^\| `([A-Z, ]+) (\S+)` +\| (\w+) /gm)];
   const listed = rows.flatMap(([, methods, path, role]) => {
     const address = path.startsWith("/api/") ? path : `/api/v1${path.replace("…", "/volumes/{volume}")}`;
     return methods.split(", ").flatMap((method) => (method === "HEAD" ? [] : `${method} ${address} ${role}`));
@@ -60,7 +60,7 @@ test("the HTTP API's page lists every route, with its role", () => {
 });
 
 test("the HTTP API's page lists every error that a server can answer with", () => {
-  const rows = [...read("docs/http-api.md").matchAll(/^\| (\d{3}) \| (.*?) \|/gm)];
+  const rows = [...read("docs/http-api.md").matchAll(/^\| (\d{3}) +\| (.*?) \|/gm)];
   const listed = rows.flatMap(([, status, codes]) => codes.match(/\w+/g).map((code) => [code, Number(status)]));
   expect(Object.fromEntries(listed)).toEqual(ERROR_STATUS);
 });
