@@ -6,11 +6,12 @@ import { expect, test } from "./support/cli-fixtures.ts";
 import { examplesIn, inProject } from "./support/docs.ts";
 import { startServer, TOME_BIN } from "./support/server.ts";
 
-const SDK_PAGES = ["docs/sdk.md", "docs/mounts.md", "docs/coming-from.md"];
+const SDK_PAGES = ["docs/sdk.md", "docs/mounts.md", "docs/coming-from.md", "docs/custom-routes.md"];
 
 function installPackage(tome) {
   mkdirSync(tome.local("node_modules"));
   symlinkSync(inProject(""), tome.local("node_modules/tome-volumes"));
+  symlinkSync(inProject("node_modules/zod"), tome.local("node_modules/zod"));
 }
 
 test.for(SDK_PAGES)("the SDK examples in %s print what their comments say", async (page, { tome, skip }) => {

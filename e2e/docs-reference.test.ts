@@ -1,4 +1,4 @@
-import { readFileSync } from "node:fs";
+import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fullPath } from "../lib/api/route.ts";
@@ -13,8 +13,8 @@ import { TOME_BIN } from "./support/server.ts";
 const read = (page: string) => readFileSync(inProject(page), "utf8");
 
 /** Runs a page's shell examples as one script. Each that ends in `# → text` must print that. */
-async function expectExamplesWork(page: string) {
-  const server = await scratchServer();
+async function expectExamplesWork(page: string, env = {}) {
+  const server = await scratchServer({ env });
   const cwd = scratchFolder();
   const examples = examplesIn(page, "sh").join("\n");
   const promised = [...examples.matchAll(/# → (.*)/g)].map(([, text]) => text);
@@ -57,6 +57,16 @@ test("the HTTP API's page lists every route, with its role", () => {
     (route) => `${route.method} ${fullPath(route)} ${route.permission.replace("public", "none")}`,
   );
   expect(listed.sort()).toEqual(served.sort());
+});
+
+test.runIf(has("curl"))("the examples of custom routes work, and a mistake is reported as shown", async () => {
+  const page = "docs/custom-routes.md";
+  const [[routes], [refusal]] = [examplesIn(page, "json"), examplesIn(page, "text")];
+  const file = join(scratchFolder(), "routes.json");
+  writeFileSync(file, routes);
+  await expectExamplesWork(page, { TOME_ROUTES: file });
+  writeFileSync(file, routes.replace(/"join.*"/, '"headers.X-Request-Id"'));
+  await expect(scratchServer({ env: { TOME_ROUTES: file } })).rejects.toThrow(refusal.replace("routes.json", file));
 });
 
 test("the HTTP API's page lists every error that a server can answer with", () => {
