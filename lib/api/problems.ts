@@ -1,5 +1,5 @@
 import type { Logger } from "pino";
-import { InternalError, TomeError } from "../core/errors.ts";
+import { InternalError, messageOf, TomeError } from "../core/errors.ts";
 import type { Exchange } from "./exchange.ts";
 
 /** The one place where an error becomes an answer. What is not in the catalogue is logged, and not shown. */
@@ -11,6 +11,8 @@ export function problemResponse(thrown: unknown, log: Logger, exchange?: Exchang
   const problem = error.toProblem();
   if (exchange) exchange.error = error.code;
   if (problem.status === 500) log.error({ err: thrown, id: exchange?.id }, "request failed");
+  if (problem.status === 503 && error.cause)
+    log.warn({ cause: messageOf(error.cause), id: exchange?.id }, error.message);
 
   const headers: Record<string, string> = {
     "content-type": "application/problem+json",

@@ -1,6 +1,7 @@
 import { hasCode, messageOf, systemCode, TomeError, UnavailableError } from "../core/errors.ts";
 import { randomText } from "../core/names.ts";
 import { SECOND, sleep } from "../core/time.ts";
+import { Outage } from "./outage.ts";
 import { readError, readJson } from "./responses.ts";
 import { fetchTransport, type RequestBody, type Transport, type TransportResponse } from "./transport.ts";
 
@@ -9,7 +10,7 @@ export interface ConnectionOptions {
   url: string;
   /** Without one, a browser's sign-in cookie is used. */
   token?: string | undefined;
-  /** How often a request is tried again while the server cannot be reached. */
+  /** How often a request is tried again while the server cannot be reached. Unset, an `Outage` is waited out too. */
   retries?: number | undefined;
   /** How long a request may move no bytes before it is given up, in milliseconds. */
   stallTimeout?: number | undefined;
@@ -87,14 +88,16 @@ export class Connection {
     if (call.json !== undefined) headers["content-type"] = "application/json";
     const body = call.json === undefined ? call.body : JSON.stringify(call.json);
     const request = { url: this.href(route, call.query), method, headers, body };
-    const retries = call.retries ?? this.#options.retries ?? DEFAULT_RETRIES;
+    const retries = call.retries ?? this.#options.retries;
+    const outage = retries === undefined ? new Outage() : undefined;
 
-    for (let attempt = 0; ; attempt++) {
+    for (let attempt = 0; ; ) {
       try {
         return await this.#attempt(request, call, read);
       } catch (error) {
-        if (attempt >= retries || !isTransient(error)) throw error;
-        await sleep(Math.max(backoff(attempt), Math.min(error.retryAfterSeconds ?? 0, 10) * SECOND), call.signal);
+        if (await outage?.waitOut(error, call.signal)) continue;
+        if (attempt >= (retries ?? DEFAULT_RETRIES) || !isTransient(error)) throw error;
+        await sleep(Math.max(backoff(attempt++), Math.min(error.retryAfterSeconds ?? 0, 10) * SECOND), call.signal);
       }
     }
   }

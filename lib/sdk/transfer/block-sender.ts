@@ -1,4 +1,5 @@
 import { backoff, isTransient } from "../../client/connection.ts";
+import { Outage } from "../../client/outage.ts";
 import { RequestSize } from "../../client/upload/request-size.ts";
 import type { VolumeClient } from "../../client/volume-client.ts";
 import { sumOf } from "../../core/collections.ts";
@@ -63,6 +64,7 @@ export class BlockSender {
 
   async #store(blocks: Block[], signal: AbortSignal | undefined): Promise<void> {
     let failures = 0;
+    let outage = new Outage();
     for (let due = await this.#missing(blocks, signal); due[0]; ) {
       const request = this.#firstRequest(due);
       if (request.length === 0) {
@@ -75,8 +77,9 @@ export class BlockSender {
         await this.#write(request, signal);
         this.#requestSize.passed(size);
         due = due.slice(request.length);
-        failures = 0;
+        [failures, outage] = [0, new Outage()];
       } catch (error) {
+        if (await outage.waitOut(error, signal)) continue;
         if (hasCode(error, "LimitExceeded") && this.#requestSize.refused(size)) continue;
         if (!isTransient(error) || ++failures === ATTEMPTS) throw error;
         await sleep(backoff(failures - 1), signal);
