@@ -1,9 +1,11 @@
 import { createAuth } from "../auth/auth.ts";
 import { issueRecoveryToken } from "../auth/built-in-admin.ts";
 import { InvalidArgumentError } from "../core/errors.ts";
+import type { CheckReport } from "../core/wire/maintenance.ts";
 import { SqliteDatabase } from "../store/sqlite/sqlite-database.ts";
 import { type BackupReport, backUp } from "./backup.ts";
 import { withBuiltBasePath } from "./base-path.ts";
+import { type MigrationOptions, migrateInstallation } from "./migration/migration.ts";
 import { type OpenStores, openForAdmin } from "./open-stores.ts";
 import { readSettings, type Settings } from "./settings.ts";
 
@@ -32,4 +34,8 @@ export function adminBackup(data: string | undefined, destination: string): Prom
       hint: "For PostgreSQL and S3, use their own backups.",
     });
   });
+}
+
+export function adminMigrate(data: string | undefined, options: MigrationOptions): Promise<CheckReport | undefined> {
+  return migrateInstallation(readSettings(withBuiltBasePath(process.env), data), options);
 }

@@ -9,6 +9,7 @@ import { syncPath } from "../store/disk/sync.ts";
 import { INSTALLATION_KEY } from "../store/installation.ts";
 import { writeMeta } from "../store/meta.ts";
 import { SqliteDatabase } from "../store/sqlite/sqlite-database.ts";
+import { packsInUse } from "./packs-in-use.ts";
 
 export interface BackupReport {
   folder: string;
@@ -57,13 +58,7 @@ async function snapshot(db: SqliteDatabase, file: string): Promise<{ key: string
   const copy = new SqliteDatabase(file);
   try {
     await copy.write("pause", (tx) => writeMeta(tx, "collectionPausedUntil", undefined));
-    return await copy.read
-      .selectFrom("packs")
-      .innerJoin("volumes", "volumes.key", "packs.volume")
-      .select(["packs.key", "packs.size"])
-      .where("volumes.deleted", "=", 0)
-      .where((where) => where.exists(where.selectFrom("blocks").select("pack").whereRef("pack", "=", "packs.id")))
-      .execute();
+    return await packsInUse(copy.read);
   } finally {
     await copy.close();
   }

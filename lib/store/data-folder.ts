@@ -44,9 +44,14 @@ export async function createDataFolder(folder: string): Promise<void> {
   await syncPath(dirname(folder)).catch(() => {});
 }
 
+/** Undefined while a server has the folder. */
+export function tryLockDataFolder(folder: string): (() => void) | undefined {
+  return tryProcessLock(join(folder, "tome.lock"));
+}
+
 /** Keeps other servers off this folder until the returned function is called or the process ends. */
 export function lockDataFolder(folder: string): () => void {
-  const unlock = tryProcessLock(join(folder, "tome.lock"));
+  const unlock = tryLockDataFolder(folder);
   if (!unlock) throw new InvalidArgumentError(`Another Tome server is using the data folder ${folder}.`);
   return unlock;
 }

@@ -1,11 +1,12 @@
 import { InvalidArgumentError } from "../core/errors.ts";
 import { newId } from "../core/names.ts";
-import type { Database } from "./database.ts";
 import { readMeta, writeMeta } from "./meta.ts";
 import type { PackStore } from "./pack-store.ts";
+import type { Stores } from "./stores.ts";
 
 /** The one object in a pack store that is not a pack. */
 export const INSTALLATION_KEY = "installation";
+export const INSTALLATION_LOCK = "installation";
 
 async function holdsPacks(packs: PackStore): Promise<boolean> {
   for await (const { key } of packs.list()) if (key !== INSTALLATION_KEY) return true;
@@ -22,14 +23,19 @@ function mismatch(reason: string): Error {
  * Gives a new database and pack store one id, and refuses a pair whose ids differ:
  * beside the wrong database, every pack would look stray and be collected.
  */
-export async function pairStores(db: Database, packs: PackStore): Promise<string> {
+export async function pairStores({ db, packs }: Stores, { migrating = false } = {}): Promise<string> {
   // Stored first and on its own, so that a crash between the two stores leaves a start that can be finished.
-  const id = await db.write("installation", async (tx) => {
+  const id = await db.write(INSTALLATION_LOCK, async (tx) => {
+    if (!migrating && (await readMeta(tx, "migratedFrom")) && !(await readMeta(tx, "migratedAt"))) {
+      throw new InvalidArgumentError("A migration to this database has not finished.", {
+        hint: "Run `tome admin migrate` again, on the machine that has the data folder.",
+      });
+    }
     const id = (await readMeta(tx, "installation")) ?? newId("in");
     await writeMeta(tx, "installation", id);
     return id;
   });
-  await db.write("installation", async (tx) => {
+  await db.write(INSTALLATION_LOCK, async (tx) => {
     const paired = await readMeta(tx, "installationPaired");
     const theirs = (await packs.read(INSTALLATION_KEY, 0, 256))?.toString().trim();
     if (theirs && theirs !== id) {

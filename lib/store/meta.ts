@@ -1,7 +1,14 @@
 import type { Queries } from "./database.ts";
 
 export type MetaKey =
-  "format" | "installation" | "installationPaired" | "scrubDue" | "collectionPausedUntil" | "volumeDefaults";
+  | "format"
+  | "installation"
+  | "installationPaired"
+  | "migratedFrom"
+  | "migratedAt"
+  | "scrubDue"
+  | "collectionPausedUntil"
+  | "volumeDefaults";
 
 export async function readMeta(queries: Queries, key: MetaKey): Promise<string | undefined> {
   return (await queries.selectFrom("meta").select("value").where("key", "=", key).executeTakeFirst())?.value;

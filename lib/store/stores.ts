@@ -17,7 +17,7 @@ export async function closeStores({ db, packs }: Stores): Promise<void> {
 export async function prepareStores<Opened extends Stores>(stores: Opened): Promise<Opened> {
   try {
     await migrate(stores.db);
-    await pairStores(stores.db, stores.packs);
+    await pairStores(stores);
     return stores;
   } catch (error) {
     await closeStores(stores);

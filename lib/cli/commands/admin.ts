@@ -1,6 +1,9 @@
 import type { Command } from "commander";
 import { formatBytes, formatCount } from "../../core/format.ts";
+import { checkedCounts, printProblems } from "../check-report.ts";
 import { examples } from "../options.ts";
+import { withProgressBar } from "../progress-bar.ts";
+import { note } from "../terminal.ts";
 
 interface Options {
   data?: string;
@@ -9,7 +12,7 @@ interface Options {
 const load = () => import("../../server/admin.ts");
 
 export function registerAdmin(program: Command): void {
-  const admin = program.command("admin").description("work on the server's own data: token, backup");
+  const admin = program.command("admin").description("work on the server's own data: token, backup, migrate");
   const command = (usage: string) =>
     admin.command(usage).option("--data <dir>", "the server's data folder (default: as for serve)");
 
@@ -29,4 +32,32 @@ export function registerAdmin(program: Command): void {
         `Backed up the database and ${formatCount(packs, "pack")} (${formatBytes(bytes)}) to ${folder}.\n`,
       );
     });
+
+  command("migrate")
+    .description("copy the data folder to the PostgreSQL and S3 that TOME_DATABASE_URL and TOME_STORAGE_URL name")
+    .option("--read-data", "have the closing check read and hash every block too")
+    .addHelpText(
+      "after",
+      examples("TOME_DATABASE_URL=postgres://tome@db/tome TOME_STORAGE_URL=s3://volumes/tome tome admin migrate"),
+    )
+    .action(migrate);
+}
+
+async function migrate({ data, readData }: Options & { readData?: boolean }): Promise<void> {
+  const report = await (await load()).adminMigrate(data, {
+    readData,
+    say: note,
+    showProgress: (copy) =>
+      withProgressBar({ verb: "Copying" }, (show) =>
+        copy((progress) => show?.({ ...progress, files: 0, totalFiles: 0 })),
+      ),
+  });
+  if (!report) return note("This data folder has been migrated already. Nothing was changed.");
+  const counts = checkedCounts(report, { readData });
+  if (report.ok) note(`No problems: ${counts}.`);
+  else {
+    await printProblems(report.problems);
+    note(`Found ${formatCount(report.problems.length, "problem")} in ${counts}, which the migration did not cause.`);
+  }
+  note("Migrated. Start the servers with these same settings. The data folder is no longer needed.");
 }
