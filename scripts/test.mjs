@@ -3,6 +3,9 @@ import { ensureInstalled } from "./lib/install.mjs";
 import { ensureBuilt } from "./lib/products.mjs";
 import { run } from "./lib/run.mjs";
 
+// Test servers inherit the environment, and must never find a real installation in it.
+for (const name of ["TOME_DATABASE_URL", "TOME_STORAGE_URL"]) delete process.env[name];
+
 await ensureInstalled();
 await ensureBuilt();
 // With arguments, only the Vitest files that they name are run.

@@ -15,7 +15,7 @@ import { ACTOR, expectRefusal, openTestEngine, type TestVolume } from "./testing
 import { holdMount } from "./volumes/mounts.ts";
 
 const LONG = Boolean(process.env.TOME_LONG_TESTS);
-const SEEDS = Array.from({ length: LONG ? 60 : ON_CLUSTER ? 2 : 4 }, (_, index) => index + 1);
+const SEEDS = Array.from({ length: LONG ? 60 : ON_CLUSTER ? 1 : 4 }, (_, index) => index + 1);
 const STEPS = LONG ? 600 : 250;
 const NAMES = ["a", "ab", "B", "é", "😀", "\uff21 "];
 

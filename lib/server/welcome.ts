@@ -5,6 +5,7 @@ import { createLink } from "../auth/sessions.ts";
 import { messageOf } from "../core/errors.ts";
 import { readSavedLogin, savedLoginPath, writeSavedLogin } from "../core/node/saved-login.ts";
 import type { Runtime } from "./runtime.ts";
+import type { Settings } from "./settings.ts";
 
 const isLoopback = (url: string) => /^https?:\/\/(127\.|localhost\b|\[::1\])/.test(url);
 
@@ -24,9 +25,14 @@ async function followPort(auth: Auth, url: string): Promise<void> {
   if (await identify(auth, saved.token, "token")) writeSavedLogin({ url, token: saved.token });
 }
 
+/** The database's URL is left out, since it may hold a password. */
+function placesOf({ data, databaseUrl, storageUrl }: Settings): string {
+  return [...new Set([databaseUrl ? "PostgreSQL" : data, storageUrl ?? data])].join(" and ");
+}
+
 /** What to tell whoever started the server. A first start also creates the admin and signs the CLI in. */
 export async function welcome({ services: { auth }, settings }: Runtime, url: string): Promise<string> {
-  const lines = [`Tome is serving at ${url}`, `Data: ${settings.data}`, ""];
+  const lines = [`Tome is serving at ${url}`, `Data: ${placesOf(settings)}`, ""];
   const first = await createFirstAdmin(auth);
   const admin = first && (await identify(auth, first, "token"));
   if (!first || !admin) {

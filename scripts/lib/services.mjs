@@ -42,6 +42,7 @@ export async function startPostgres() {
 /** A new Ceph gateway on loopback, which holds its one bucket in memory. */
 async function startS3() {
   const { env, stop } = await startService("s3", [await freePort(), await freePort()]);
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED = "true";
   const client = new S3Client({
     endpoint: env.AWS_ENDPOINT_URL_S3,
     region: env.AWS_REGION,

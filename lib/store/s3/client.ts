@@ -20,6 +20,8 @@ export function parseStorageUrl(url: string): { bucket: string; prefix: string }
 /** Credentials and the region come from where the AWS SDK always looks. */
 export function createClient(endpoint = process.env.AWS_ENDPOINT_URL_S3 || process.env.AWS_ENDPOINT_URL): S3Client {
   const region = process.env.AWS_REGION || process.env.AWS_DEFAULT_REGION || (endpoint ? "us-east-1" : undefined);
+  // It would put eight lines about its own future releases in the log of every server on Node 20.
+  process.env.AWS_SDK_JS_NODE_VERSION_SUPPORT_WARNING_DISABLED ??= "true";
   const agent = { keepAlive: true, maxSockets: Number.POSITIVE_INFINITY };
   const client = new S3Client({
     ...(endpoint && { endpoint, forcePathStyle: true }),

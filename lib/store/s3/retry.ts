@@ -5,7 +5,15 @@ const ATTEMPTS = 5;
 const FIRST_WAIT_MILLISECONDS = 100;
 // Clients retry too, so a request that has already waited out a timeout is not kept for another.
 const LONGEST_MILLISECONDS = 15 * SECOND;
-const PASSING = ["RequestTimeout", "BadDigest", "IncompleteBody", "OperationAborted", "InternalError", "SlowDown"];
+const PASSING = [
+  "RequestTimeout",
+  "BadDigest",
+  "XAmzContentSHA256Mismatch",
+  "IncompleteBody",
+  "OperationAborted",
+  "InternalError",
+  "SlowDown",
+];
 
 export function statusOf(error: unknown): number | undefined {
   return (error as { $metadata?: { httpStatusCode?: number } }).$metadata?.httpStatusCode;

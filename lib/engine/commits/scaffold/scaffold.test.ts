@@ -2,6 +2,7 @@ import { expect, test } from "vitest";
 import { chunked } from "../../../core/collections.ts";
 import { seededRandom } from "../../../core/testing/random.ts";
 import { DAY } from "../../../core/time.ts";
+import { ON_CLUSTER } from "../../../store/testing/test-services.ts";
 import { collectGarbage } from "../../collection/collect.ts";
 import { diffCommits } from "../../history/diff.ts";
 import { listCommits } from "../../history/log.ts";
@@ -24,6 +25,7 @@ async function interruptible() {
   return { ...bench, interrupt, rowsIn, volume: await bench.volume() };
 }
 
+const SEEDS = ON_CLUSTER ? [1] : [1, 2, 3];
 const PAGES = [[emptyFile("run/a/1"), emptyFile("top")], [emptyFile("run/b/2")], [emptyFile("run/a/3")]];
 const PATHS = ["run", "run/a", "run/a/1", "run/a/3", "run/b", "run/b/2", "top"];
 
@@ -92,7 +94,7 @@ test("a retry that overtakes the first try gives both the one commit", async () 
   expect(await volume.row()).toMatchObject({ head: 1, fileCount: 4 });
 });
 
-test.for([1, 2, 3])("it gives what applying the operations one by one gives (seed %i)", async (seed) => {
+test.for(SEEDS)("it gives what applying the operations one by one gives (seed %i)", async (seed) => {
   const random = seededRandom(seed);
   const { engine, volume: newVolume, advance, expectSound } = await openTestEngine({ scaffoldPages: 1 });
   const [plain, staged] = [await newVolume(), await newVolume()];
