@@ -14,6 +14,17 @@ export interface Member {
   content: AsyncIterable<Uint8Array> | Uint8Array | undefined;
 }
 
+// Across directories, or each small one would cost a request to S3.
+const ENTRIES_AT_ONCE = 1000;
+
+async function* batchesOf(view: View, tops: Located[], base: VolumePath): AsyncGenerator<Located[]> {
+  for (const { path, row } of tops) {
+    const name = relativePath(path, base);
+    if (name !== "") yield [{ path: name, row }];
+    if (isDirectory(row)) yield* walk(view, row, name);
+  }
+}
+
 /** Some entries and all below them, with their bytes, as of one commit. Small files are read many at a time. */
 export async function* readTree(engine: Engine, view: View, tops: Located[], base: VolumePath): AsyncGenerator<Member> {
   async function* withContent(batch: Located[]): AsyncGenerator<Member> {
@@ -33,11 +44,11 @@ export async function* readTree(engine: Engine, view: View, tops: Located[], bas
 
   const release = engine.pins.hold(view.volume, view.at, { long: true });
   try {
-    for (const { path, row } of tops) {
-      const name = relativePath(path, base);
-      if (name !== "") yield* withContent([{ path: name, row }]);
-      if (isDirectory(row)) for await (const batch of walk(view, row, name)) yield* withContent(batch);
+    const gathered: Located[] = [];
+    for await (const batch of batchesOf(view, tops, base)) {
+      if (gathered.push(...batch) >= ENTRIES_AT_ONCE) yield* withContent(gathered.splice(0));
     }
+    yield* withContent(gathered);
     await confirmRetained(view);
   } finally {
     release();
