@@ -26,6 +26,8 @@ test("a token is printed alone, reaches only its volume, and ends when revoked",
   expect(listed).toMatchObject({ name: "job", role: "editor", volumes: [id] });
   expect(Date.parse(listed.expiresAt) - Date.parse(listed.createdAt)).toBe(90 * 60_000);
   expect(await admin("token create x --role viewer --expires 90")).toMatchObject(failure(/such as 12h/, 2));
+  const viewer = as((await admin("token create look --role viewer")).stdout);
+  expect(await viewer("put runs - /b.txt", "b")).toMatchObject(failure(/Only an editor or admin can change files/));
   await admin("token revoke job");
   expect(await job("list")).toMatchObject(failure(/revoked/));
 });

@@ -63,7 +63,7 @@ export async function findInScope(
 export function checkPermission(route: Route, needed: Role, principal: Principal, volume: Volume | undefined): void {
   const least = (volume && route.relaxed?.(volume, principal)) ?? needed;
   if (!route.unscoped && roleAllows(principal.role, least)) return;
-  const action = route.summary.replace(/^./, (first) => first.toLowerCase());
+  const action = route.purpose ?? route.summary.replace(/^./, (first) => first.toLowerCase());
   requireRole(principal, least, action);
   if (route.unscoped) requireUnscoped(principal, action);
 }

@@ -51,6 +51,8 @@ interface Definition<Path extends string, Needs extends Permission, Params, Quer
   path: Path;
   summary: string;
   description?: string;
+  /** What a refusal says that the caller may not do, where the summary names only a step of that. */
+  purpose?: string;
   /** The least role that the gate lets through. There is no default. */
   permission: Needs;
   /** It reaches beyond any one environment or volume, so a token with a scope is refused. */

@@ -14,6 +14,7 @@ const ONCE = { retries: 0 };
 export class AccessClient {
   readonly #connection: Connection;
 
+  /** @internal */
   constructor(connection: Connection) {
     this.#connection = connection;
   }

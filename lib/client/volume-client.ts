@@ -39,6 +39,7 @@ export class VolumeClient {
   readonly #base: string;
   readonly #environment: string | undefined;
 
+  /** @internal */
   constructor(connection: Connection, idOrName: string, environment?: string) {
     if (!isVolumeId(idOrName)) checkVolumeName(idOrName);
     this.#connection = connection;

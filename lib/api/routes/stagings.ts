@@ -14,6 +14,7 @@ export const stagingRoutes = [
     method: "PUT",
     path: PATH,
     summary: "Open or renew a staging",
+    purpose: "change files",
     description:
       "While its lease lasts it reserves quota and keeps the blocks sent. A commit that names it publishes it.",
     permission: "editor",
