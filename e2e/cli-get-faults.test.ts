@@ -1,8 +1,9 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
 import { answerHalf } from "./support/proxy.ts";
-import { describeTree, seededBytes } from "./support/trees.ts";
+import { describeTree } from "./support/trees.ts";
 
 const READ = "POST /blocks/read";
 const visible = (directory) => readdirSync(directory).filter((name) => !name.startsWith(".tome-"));
@@ -14,7 +15,7 @@ const FAULTS = {
 };
 
 test.for(Object.keys(FAULTS))("an answer that %s is retried; else there is no short file", async (fault, { tome }) => {
-  const bytes = seededBytes(MiB);
+  const bytes = seededBytes(0, MiB);
   await tome.writeRemote({ a: bytes });
   Object.assign(tome.env, { TOME_STALL_SECONDS: "2", TOME_RETRIES: "1" });
   await tome.proxy((exchange) => exchange.route === READ && exchange.earlier < 3 && FAULTS[fault](exchange));
@@ -50,7 +51,7 @@ test.for([
   ["SIGINT", 130],
   ["SIGKILL", null],
 ])("after %s a large file is resumed", async ([signal, code], { tome }) => {
-  const bytes = seededBytes(56 * MiB);
+  const bytes = seededBytes(0, 56 * MiB);
   await tome.writeRemote({ model: bytes });
   expect((await interruptGet(tome, signal, "model")).code).toBe(code);
   expect(visible(tome.cwd)).toEqual([]);
@@ -64,7 +65,7 @@ test("a new directory appears only when whole, and its resume follows what chang
     "src/a-gone/x": "1",
     "src/b-edited": "before",
     "src/c-kind": "file",
-    "src/model": seededBytes(56 * MiB),
+    "src/model": seededBytes(0, 56 * MiB),
   });
   await tome.ok("put", tome.volume, "src", "dir");
   await interruptGet(tome, "SIGKILL", "dir", "out/dir");

@@ -12,10 +12,11 @@ import {
 import { fileURLToPath } from "node:url";
 import { getCommand } from "../lib/core/commands.ts";
 import { MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { runProgram } from "./support/cli.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
 import { TOME_BIN } from "./support/server.ts";
-import { describeTree, seededBytes } from "./support/trees.ts";
+import { describeTree } from "./support/trees.ts";
 
 const AWKWARD_NAMES = [
   "a#b",
@@ -39,7 +40,7 @@ test("a tree comes back identical in bytes, modes, times, links and empty direct
     "tree/line\nbreak": "x",
     [`tree/${"é".repeat(127)}`]: "longest name",
     "tree/bin/run": "#!/bin/sh",
-    "tree/locked/big": seededBytes(17 * MiB),
+    "tree/locked/big": seededBytes(0, 17 * MiB),
   });
   linkSync(tome.local("tree/locked/big"), tome.local("tree/bin/same"));
   symlinkSync("../locked", tome.local("tree/bin/link"));
@@ -101,7 +102,7 @@ test("identical files are skipped; differing ones need -f, which deletes nothing
 });
 
 test("-f fetches only the blocks that the old file lacks, and leaves its other links alone", async ({ tome }) => {
-  const bytes = seededBytes(20 * MiB);
+  const bytes = seededBytes(0, 20 * MiB);
   await tome.writeRemote({ model: bytes });
   const old = Buffer.from(bytes).fill(0, 9 * MiB, 9 * MiB + 10);
   tome.writeLocal({ model: old });
@@ -138,7 +139,7 @@ test("set-id bits are dropped and sockets are left out", async ({ tome }) => {
 });
 
 test("- gives a pipe the file's bytes and nothing else", async ({ tome }) => {
-  const bytes = seededBytes(9 * MiB);
+  const bytes = seededBytes(0, 9 * MiB);
   await tome.writeRemote({ "dir/a": bytes });
   const piped = await tome.ok("get", tome.volume, "dir/a", "-");
   expect([piped.bytes.equals(bytes), piped.stderr]).toEqual([true, ""]);
@@ -152,7 +153,7 @@ test("- gives a pipe the file's bytes and nothing else", async ({ tome }) => {
 
 test("the line that the dashboard offers fetches exactly that file", async ({ tome }) => {
   const name = "-x $(y).bin";
-  const bytes = seededBytes(20_000_000);
+  const bytes = seededBytes(0, 20_000_000);
   await tome.writeRemote({ [name]: bytes });
   const line = getCommand({ volume: tome.volume, environment: "main", paths: [name] });
   const script = `tome() { "${process.execPath}" "${TOME_BIN}" "$@"; }; ${line}`;

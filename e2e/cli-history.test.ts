@@ -1,5 +1,5 @@
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
-import { seededBytes } from "./support/trees.ts";
 
 test("an overwritten file is found, read, compared and restored", async ({ tome }) => {
   const { volume } = tome;
@@ -21,7 +21,7 @@ test("an overwritten file is found, read, compared and restored", async ({ tome 
 });
 
 test("purge drops history and keeps the files", async ({ tome }) => {
-  await tome.writeRemote({ a: seededBytes(1000) });
+  await tome.writeRemote({ a: seededBytes(0, 1000) });
   await tome.writeRemote({ a: "now" });
   expect((await tome.ok("gc", "--dry-run")).stdout).toMatch(/^Would free /);
   expect((await tome.json("purge", tome.volume, "-y")).bytesFreed).toBeGreaterThanOrEqual(1000);
@@ -32,8 +32,8 @@ test("purge drops history and keeps the files", async ({ tome }) => {
 
 test("info shows what history costs, and gc frees that once its retention is over", async ({ tome }) => {
   const { volume } = tome;
-  await tome.writeRemote({ a: seededBytes(3072) });
-  await tome.writeRemote({ a: seededBytes(1024, "new") });
+  await tome.writeRemote({ a: seededBytes(0, 3072) });
+  await tome.writeRemote({ a: seededBytes("new", 1024) });
   await tome.ok("gc");
   expect((await tome.ok("info", volume)).stdout).toMatch(/4\.0 KiB, of which history is 3\.0 KiB\n(.*\n)*.*7 days/);
 

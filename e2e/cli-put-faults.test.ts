@@ -1,7 +1,8 @@
 import { appendFileSync } from "node:fs";
 import { MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
-import { describeTree, seededBytes } from "./support/trees.ts";
+import { describeTree } from "./support/trees.ts";
 
 const bodySize = (request) => Number(request.headers["content-length"] ?? 0);
 
@@ -11,9 +12,9 @@ test.for([
 ])("behind a proxy that %s above 1 MiB, the upload goes on in smaller requests", async ([, refuse], { tome }) => {
   const longNames = Array.from({ length: 1500 }, (_, n) => [
     `dir/${`${"深".repeat(80)}/`.repeat(3)}${n}`,
-    seededBytes(1500, n),
+    seededBytes(n, 1500),
   ]);
-  tome.writeLocal({ "dir/big": seededBytes(19 * MiB), ...Object.fromEntries(longNames) });
+  tome.writeLocal({ "dir/big": seededBytes(0, 19 * MiB), ...Object.fromEntries(longNames) });
   await tome.proxy(({ request, response }) => bodySize(request) > MiB && Boolean(refuse(response)));
   const first = await tome.json("put", tome.volume, "dir");
   expect(first.bytesTransferred).toBe(first.bytes);
@@ -24,7 +25,7 @@ test.for([
 });
 
 test("a proxy that refuses every upload is named", async ({ tome }) => {
-  tome.writeLocal({ a: seededBytes(MiB) });
+  tome.writeLocal({ a: seededBytes(0, MiB) });
   await tome.proxy(({ route, response }) => route === "POST /blocks" && Boolean(response.writeHead(413).end()));
   expect(await tome.fails("put", tome.volume, "a")).toContain("client_max_body_size");
 });
@@ -36,7 +37,7 @@ test.for([
   await tome.writeRemote({ model: "old" });
   // With room for one copy only, the second run must take over what the first reserved.
   await tome.api.update({ quotaMiB: 41 });
-  tome.writeLocal({ model: seededBytes(40 * MiB) });
+  tome.writeLocal({ model: seededBytes(0, 40 * MiB) });
   let stored = 0;
   const proxy = await tome.proxy(async ({ route, earlier, fetch }) => {
     if (route !== "POST /blocks" || stored === 2) return;

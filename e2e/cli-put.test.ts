@@ -1,8 +1,8 @@
 import { appendFileSync, linkSync, symlinkSync, writeFileSync } from "node:fs";
 import { KiB, MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { runTome } from "./support/cli.ts";
 import { expect, test } from "./support/cli-fixtures.ts";
-import { seededBytes } from "./support/trees.ts";
 
 test.for([
   ["dir", [], ["dir", "dir/a"], "/dir/"],
@@ -32,7 +32,7 @@ test("a directory gets the same name every time, and a file goes into a director
 
 test("a conflict is found before any byte moves, even when the bytes are known", async ({ tome }) => {
   await tome.writeRemote({ "dir/taken": "old", known: "known bytes", "dir/folder/a": "" });
-  tome.writeLocal({ "dir/fresh": seededBytes(MiB), "dir/taken": "known bytes" });
+  tome.writeLocal({ "dir/fresh": seededBytes(0, MiB), "dir/taken": "known bytes" });
   const { routes } = await tome.proxy();
   expect(await tome.fails("put", tome.volume, "dir")).toMatch(/"dir\/taken" already exists.*\nhint: .*-f/);
   expect(await tome.fails("put", tome.volume, "dir/fresh", "known/below")).toContain(
@@ -46,19 +46,19 @@ test("a conflict is found before any byte moves, even when the bytes are known",
 });
 
 test("quota is refused before sending, with the numbers, and a change that does not grow passes", async ({ tome }) => {
-  await tome.writeRemote({ kept: seededBytes(2 * MiB, "kept") });
+  await tome.writeRemote({ kept: seededBytes("kept", 2 * MiB) });
   await tome.api.update({ quotaMiB: 3 });
-  tome.writeLocal({ big: seededBytes(2 * MiB) });
+  tome.writeLocal({ big: seededBytes(0, 2 * MiB) });
   const { routes } = await tome.proxy();
   expect(await tome.fails("put", tome.volume, "big")).toMatch(/2\.0 MiB.*3\.0 MiB|3\.0 MiB.*2\.0 MiB/);
-  const piped = await runTome(["put", tome.volume, "-", "big"], { env: tome.env, input: seededBytes(2 * MiB) });
+  const piped = await runTome(["put", tome.volume, "-", "big"], { env: tome.env, input: seededBytes(0, 2 * MiB) });
   expect([piped.code, piped.stderr]).toEqual([1, expect.stringContaining("quota")]);
   expect(routes).not.toContain("POST /blocks");
   await tome.ok("put", tome.volume, "big", "kept", "-f");
 });
 
 test("only changed blocks are sent, and equal blocks once", async ({ tome }) => {
-  const bytes = seededBytes(20 * MiB);
+  const bytes = seededBytes(0, 20 * MiB);
   const put = async (path) => (await tome.json("put", tome.volume, path, "-f")).bytesTransferred;
   tome.writeLocal({ model: bytes, zeros: Buffer.alloc(32 * MiB) });
   expect(await tome.json("put", tome.volume, "model")).toEqual({
@@ -79,7 +79,7 @@ test("only changed blocks are sent, and equal blocks once", async ({ tome }) => 
 });
 
 test("a replacement is cut along the stored blocks, whoever chose them", async ({ tome }) => {
-  const bytes = seededBytes(900 * KiB);
+  const bytes = seededBytes(0, 900 * KiB);
   const parts = [0, 1, 2].map((part) => bytes.subarray(part * 300 * KiB, (part + 1) * 300 * KiB));
   await tome.api.commit({ operations: [{ op: "put", path: "a", blocks: await tome.api.writeBlocks(parts) }] });
   bytes[400 * KiB] ^= 1;
@@ -97,7 +97,7 @@ test("thousands of small files take a few requests and one commit", async ({ tom
 });
 
 test("standard input becomes a file, and needs a name", async ({ tome }) => {
-  const input = seededBytes(41 * MiB + 1);
+  const input = seededBytes(0, 41 * MiB + 1);
   expect((await runTome(["put", tome.volume, "-", "in/data"], { env: tome.env, input })).code).toBe(0);
   expect((await tome.ok("get", tome.volume, "in/data", "-")).bytes.equals(input)).toBe(true);
   await tome.ok("put", tome.volume, "-", "empty");

@@ -1,9 +1,9 @@
 import { execFileSync, spawnSync } from "node:child_process";
 import { chmodSync } from "node:fs";
 import { MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import { test as base, expect } from "./support/cli-fixtures.ts";
 import { TOME_BIN } from "./support/server.ts";
-import { seededBytes } from "./support/trees.ts";
 
 const has = (program) => !spawnSync(program, ["--version"], { stdio: "ignore" }).error;
 
@@ -54,7 +54,7 @@ test.runIf(has("tmux"))("a typed token is not shown", async ({ terminal, server 
 });
 
 test.runIf(has("tmux"))("a transfer shows a bar, which gives way to its result", async ({ tome, terminal }) => {
-  tome.writeLocal({ model: seededBytes(MiB) });
+  tome.writeLocal({ model: seededBytes(0, MiB) });
   await tome.proxy(({ route }) => route === "POST /commits" && terminal.shows(/Uploading █+ 100% .* finishing/));
   terminal.start(...BASH);
   terminal.type(`tome put ${tome.volume} model && tome ls ${tome.volume}\r`);

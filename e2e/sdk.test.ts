@@ -3,9 +3,9 @@ import { Readable } from "node:stream";
 import { collect } from "../lib/core/collections.ts";
 import { ERROR_STATUS } from "../lib/core/errors.ts";
 import { MiB } from "../lib/core/limits.ts";
+import { seededBytes } from "../lib/core/testing/random.ts";
 import * as sdk from "../lib/sdk/index.ts";
 import { test as base, expect } from "./support/cli-fixtures.ts";
-import { seededBytes } from "./support/trees.ts";
 
 const { Client, Volume } = sdk;
 const pathsOf = (entries) => entries.map(({ path }) => path);
@@ -73,7 +73,7 @@ test("an ephemeral volume is unlisted, beats, and goes on disposal", async ({ to
 
 test("a batch of every kind of source is one commit, with progress", async ({ tome, volume }) => {
   tome.writeLocal({ "dir/a": "a", "dir/empty/": "" });
-  const big = seededBytes(9 * MiB);
+  const big = seededBytes(0, 9 * MiB);
   const seen = [];
   const fill = async (batch) => {
     batch.putDirectory(tome.local("dir"), "/d");
@@ -113,7 +113,7 @@ test("a batch commits nothing if its callback throws, a stream breaks, or it is 
 });
 
 test("an aborted download rejects with the reason, and the same process can resume it", async ({ tome, volume }) => {
-  await volume.fs.write("model", seededBytes(48 * MiB));
+  await volume.fs.write("model", seededBytes(0, 48 * MiB));
   const controller = new AbortController();
   const onProgress = ({ bytes }) => bytes > 33 * MiB && controller.abort(new Error("enough"));
   await expect(volume.download("model", tome.cwd, { signal: controller.signal, onProgress })).rejects.toThrow("enough");

@@ -7,13 +7,13 @@ import { ApiClient } from "../../lib/client/api-client.ts";
 import { allItems } from "../../lib/client/pages.ts";
 import { collect } from "../../lib/core/collections.ts";
 import { MiB } from "../../lib/core/limits.ts";
-import { sha256 } from "../../lib/core/testing/random.ts";
+import { seededBytes, sha256 } from "../../lib/core/testing/random.ts";
 import { MINUTE, sleep } from "../../lib/core/time.ts";
 import { startPostgres } from "../../scripts/lib/services.mjs";
 import { runTome } from "../support/cli.ts";
 import { scratchFolder } from "../support/scratch.ts";
 import { TOME_BIN } from "../support/server.ts";
-import { describeTree, seededBytes, writeTree } from "../support/trees.ts";
+import { describeTree, writeTree } from "../support/trees.ts";
 import { newCluster, startBalancer } from "./support.ts";
 
 const WRITERS = 100;
@@ -28,7 +28,7 @@ function startWriters(api: ApiClient) {
     const volume = VOLUMES[writer % 2 === 0 ? 0 : 1 + (writer % 3)];
     for (let round = 0; !stopping; round++) {
       const path = `${writer}/${round}`;
-      const bytes = seededBytes(100 + writer * 100, path);
+      const bytes = seededBytes(path, 100 + writer * 100);
       // Without `force`, a retry that applied a second time would be refused.
       const { commit } = await api.volume(volume).writeFile(path, bytes);
       acknowledged.push({ volume, path, etag: sha256(bytes), commit });
@@ -64,14 +64,14 @@ test("100 writers behind nginx lose nothing when a server is killed and PostgreS
   for (const name of [...VOLUMES, "uploads"]) await api.createVolume({ name });
 
   // Fed from here, so that it is certainly under way through every fault.
-  const large = seededBytes(60 * MiB);
+  const large = seededBytes(0, 60 * MiB);
   const upload = spawn(process.execPath, [TOME_BIN, "put", "uploads", "-", "large.bin"], { env });
   onTestFinished(() => void upload.kill("SIGKILL"));
   const uploaded = Promise.all([once(upload, "close"), text(upload.stderr)]);
   const feed = (third: number) => upload.stdin.write(large.subarray(third * 20 * MiB, (third + 1) * 20 * MiB));
   upload.stdin.on("error", () => {});
   const cwd = scratchFolder();
-  writeTree(cwd, Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`tree/${at}`, seededBytes(20_000, at)])));
+  writeTree(cwd, Object.fromEntries(Array.from({ length: 300 }, (_, at) => [`tree/${at}`, seededBytes(at, 20_000)])));
 
   feed(0);
   await expect.poll(async () => (await api.volume("uploads").info()).storedBytes, { timeout: MINUTE }).not.toBe(0);

@@ -7,6 +7,7 @@ import { ApiClient } from "../../lib/client/api-client.ts";
 import { commitOperations } from "../../lib/client/staging.ts";
 import { collect } from "../../lib/core/collections.ts";
 import { MiB } from "../../lib/core/limits.ts";
+import { seededBytes } from "../../lib/core/testing/random.ts";
 import { S3PackStore } from "../../lib/store/s3/s3-pack-store.ts";
 import { loadDriver } from "../../lib/store/sqlite/native.ts";
 import { runSql } from "../../lib/store/testing/test-services.ts";
@@ -14,7 +15,6 @@ import { runTome } from "../support/cli.ts";
 import { startProxy } from "../support/proxy.ts";
 import { filesBelow, scratchFolder, scratchServer } from "../support/scratch.ts";
 import { TOME_BIN } from "../support/server.ts";
-import { seededBytes } from "../support/trees.ts";
 import { newCluster } from "./support.ts";
 
 /** A running embedded server with a volume, and empty stores to move it to. */
@@ -57,7 +57,7 @@ async function expectSameRows(data: string, databaseUrl: string) {
 
 test("an installation moves with its history, ids, people, tokens and audit log, and goes on from there", async () => {
   const { cluster, embedded, data, id, volume, migrate } = await prepare();
-  const large = seededBytes(17 * MiB);
+  const large = seededBytes(0, 17 * MiB);
   await volume.writeFile('100% "é"\\\n.txt', "first");
   await volume.writeFile('100% "é"\\\n.txt', "second", { force: true });
   await volume.writeFile("large.bin", large);
@@ -93,7 +93,7 @@ test("an installation moves with its history, ids, people, tokens and audit log,
 
 test("packs go ahead while the server runs; the last run sends what is new and takes back what was deleted", async () => {
   const { cluster, embedded, data, id, volume, keys, migrate } = await prepare();
-  await volume.writeFile("early", seededBytes(MiB));
+  await volume.writeFile("early", seededBytes(0, MiB));
   const doomed = await embedded.api.createVolume({ name: "doomed" });
   await embedded.api.volume(doomed.id).writeFile("secret", "secret");
   expect(await migrate()).toMatchObject(said(1, "Stop it and run this command again"));

@@ -1,9 +1,10 @@
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
+import { seededBytes } from "../../lib/core/testing/random.ts";
 import { runTome } from "../support/cli.ts";
 import { startProxy } from "../support/proxy.ts";
 import { scratchFolder } from "../support/scratch.ts";
-import { describeTree, seededBytes, writeTree } from "../support/trees.ts";
+import { describeTree, writeTree } from "../support/trees.ts";
 import { newCluster } from "./support.ts";
 
 test("10,000 small files cost tens of S3 requests each way", async ({ annotate }) => {
@@ -14,7 +15,7 @@ test("10,000 small files cost tens of S3 requests each way", async ({ annotate }
   const { api, env, url, token } = await cluster.start({ env: { AWS_ENDPOINT_URL_S3: s3.url } });
   await api.createVolume({ name: "data" });
   const cwd = scratchFolder();
-  const files = Array.from({ length: 10_000 }, (_, index) => [`${index % 100}/${index}.bin`, seededBytes(4096, index)]);
+  const files = Array.from({ length: 10_000 }, (_, index) => [`${index % 100}/${index}.bin`, seededBytes(index, 4096)]);
   writeTree(join(cwd, "tree"), Object.fromEntries(files));
 
   async function requestsOf(work: () => Promise<unknown>) {

@@ -1,8 +1,8 @@
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { ApiClient } from "../../lib/client/api-client.ts";
+import { seededBytes } from "../../lib/core/testing/random.ts";
 import { MINUTE } from "../../lib/core/time.ts";
 import type { Server } from "../support/server.ts";
-import { seededBytes } from "../support/trees.ts";
 import { newCluster } from "./support.ts";
 
 let one: Server;
@@ -35,7 +35,7 @@ test("a name, a path and the last of a quota each go to one of two rivals", asyn
     expect(await codesOf(created)).toEqual(["VolumeAlreadyExists", "done"]);
     const volumes = [one, two].map(({ api }) => api.volume(name));
     const write = (pathOf: (index: number) => string, size: number) =>
-      codesOf(volumes.map((volume, index) => volume.writeFile(pathOf(index), seededBytes(size, index))));
+      codesOf(volumes.map((volume, index) => volume.writeFile(pathOf(index), seededBytes(index, size))));
     expect(await write(() => "same", 10)).toEqual(["PathAlreadyExists", "done"]);
     expect(await write(String, 600_000)).toEqual(["QuotaExceeded", "done"]);
   }
@@ -80,8 +80,8 @@ test("collectors on both servers run beside writers and readers on both", async 
   const writer = async (index: number) => {
     const [here, there] = index % 2 === 0 ? volumes : volumes.toReversed();
     for (let round = 0; running; round++) {
-      const [path, bytes] = [`kept/${index}-${round}`, seededBytes(1000, [index, round])];
-      const [small, large] = await here.writeBlocks([bytes, seededBytes(20_000, [index, round % 3])]);
+      const [path, bytes] = [`kept/${index}-${round}`, seededBytes(`${index} ${round}`, 1000)];
+      const [small, large] = await here.writeBlocks([bytes, seededBytes(`${index} ${round % 3}`, 20_000)]);
       const operations = [
         { op: "put" as const, path, blocks: [small] },
         { op: "put" as const, path: `passing/${index}`, blocks: [large], force: true },

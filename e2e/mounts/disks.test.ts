@@ -2,8 +2,8 @@ import { execFileSync } from "node:child_process";
 import fs from "node:fs";
 import { describe } from "vitest";
 import { MiB } from "../../lib/core/limits.ts";
+import { seededBytes } from "../../lib/core/testing/random.ts";
 import { expect, test } from "../support/cli-fixtures.ts";
-import { seededBytes } from "../support/trees.ts";
 import { has, processesWith, until } from "./support.ts";
 
 const tool = ({ cwd }, command, ...args) => execFileSync(command, args, { cwd, stdio: "pipe", maxBuffer: 64 * MiB });
@@ -36,7 +36,7 @@ describe.runIf(has("bwrap", "qemu-img", "qemu-storage-daemon", "fuse2fs"))("a di
     async (format, { tome }) => {
       tome.env.MARK = `left-by-${tome.volume}`;
       makeImage(tome, format);
-      tome.writeLocal({ weights: seededBytes(2 * MiB) });
+      tome.writeLocal({ weights: seededBytes(0, 2 * MiB) });
       const { stdout } = await tome.ok(
         "run",
         "--disk",
@@ -47,7 +47,7 @@ describe.runIf(has("bwrap", "qemu-img", "qemu-storage-daemon", "fuse2fs"))("a di
         "cat /img/old; cp weights /img",
       );
       expect([stdout, leftovers(tome)]).toEqual(["from the image", []]);
-      expect(readImage(tome, "weights").equals(seededBytes(2 * MiB))).toBe(true);
+      expect(readImage(tome, "weights").equals(seededBytes(0, 2 * MiB))).toBe(true);
 
       const before = fs.readFileSync(tome.local("image"));
       const script = "cmp weights /img/weights && ! touch /img/new";
@@ -70,8 +70,8 @@ describe.runIf(has("bwrap", "qemu-img", "qemu-storage-daemon", "fuse2fs"))("a di
 
   test("without a file system is refused and left as it is", async ({ tome }) => {
     tome.env.MARK = `left-by-${tome.volume}`;
-    tome.writeLocal({ image: seededBytes(MiB) });
+    tome.writeLocal({ image: seededBytes(0, MiB) });
     expect(await tome.fails("run", "--disk", "image:/img", "--", "true")).toMatch(/cannot be mounted.*\nhint: /);
-    expect([fs.readFileSync(tome.local("image")).equals(seededBytes(MiB)), leftovers(tome)]).toEqual([true, []]);
+    expect([fs.readFileSync(tome.local("image")).equals(seededBytes(0, MiB)), leftovers(tome)]).toEqual([true, []]);
   });
 });

@@ -4,9 +4,10 @@ import fs from "node:fs";
 import { fileURLToPath } from "node:url";
 import { describe } from "vitest";
 import { MiB } from "../../lib/core/limits.ts";
+import { seededBytes } from "../../lib/core/testing/random.ts";
 import { runProgram, runTome } from "../support/cli.ts";
 import { test as base, expect } from "../support/cli-fixtures.ts";
-import { describeTree, seededBytes } from "../support/trees.ts";
+import { describeTree } from "../support/trees.ts";
 import { has, processesWith, until } from "./support.ts";
 
 const test = base.extend({
@@ -20,7 +21,7 @@ const WAIT = "echo ready >&2; sleep 600 & wait";
 
 describe.runIf(has("bwrap"))("tome run", () => {
   test("passes on streams, arguments and the exit status, and commits even after a failure", async ({ tome }) => {
-    const input = seededBytes(3 * MiB);
+    const input = seededBytes(0, 3 * MiB);
     const args = ["sh", "-c", 'tee /data/copy; printf "[%s]" "$@" "$PWD" >&2; exit 7', "sh", "a b", "--json", "$(x)"];
     const { code, bytes, stderr } = await runTome(["run", "--volume", `${tome.volume}:/data`, "--", ...args], {
       ...tome,
@@ -131,7 +132,12 @@ describe.runIf(has("bwrap"))("tome run", () => {
   });
 
   test("cp -a in tome shell copies everything from a version 1 to a version 2 volume", async ({ tome }) => {
-    tome.writeLocal({ "tree/.hidden": "", "tree/empty/": "", "tree/a b/模型": seededBytes(9 * MiB), "tree/run": "x" });
+    tome.writeLocal({
+      "tree/.hidden": "",
+      "tree/empty/": "",
+      "tree/a b/模型": seededBytes(0, 9 * MiB),
+      "tree/run": "x",
+    });
     await runProgram("sh", ["-ec", "cd tree; chmod 750 run; ln -s run link; mkfifo pipe; touch -d 2001-02-03 *"], tome);
     await tome.ok("create", "first", "--version", "1");
     await tome.ok("put", "first", "tree");

@@ -1,12 +1,6 @@
-import { createCipheriv, hash } from "node:crypto";
+import { hash } from "node:crypto";
 import { lstatSync, mkdirSync, readdirSync, readFileSync, readlinkSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
-
-/** Bytes that look random and are the same for the same seed. */
-export function seededBytes(size: number, seed: unknown = 0): Buffer {
-  const key = hash("sha256", String(seed), "buffer");
-  return createCipheriv("aes-256-ctr", key, Buffer.alloc(16)).update(Buffer.alloc(size));
-}
 
 /** Writes files below `root`; a path that ends in `/` is a directory. */
 export function writeTree(root: string, files: Record<string, string | Uint8Array>): void {

@@ -2,8 +2,8 @@ import { spawn } from "node:child_process";
 import { once } from "node:events";
 import fs from "node:fs";
 import { describe, vi } from "vitest";
-import { seededBytes } from "../../../e2e/support/trees.ts";
 import { MiB } from "../../core/limits.ts";
+import { seededBytes } from "../../core/testing/random.ts";
 import { sleep } from "../../core/time.ts";
 import { expect, test } from "./testing/mount-test.ts";
 
@@ -126,7 +126,7 @@ describe.concurrent("in the background", () => {
   test("a full quota is reported once, and the files arrive when there is room", async ({ bench }) => {
     await bench.api.update({ quotaMiB: 1 });
     const { mount, paths } = await backgroundMount(bench);
-    mount.write({ big: seededBytes(2 * MiB) });
+    mount.write({ big: seededBytes(0, 2 * MiB) });
     await until(async () => expect((await mount.status()).error).toContain("quota"));
     await bench.api.update({ quotaMiB: 3 });
     await until(async () => expect(await mount.status()).toMatchObject({ error: null, changes: [] }));

@@ -1,7 +1,8 @@
 import { execFileSync } from "node:child_process";
 import fs from "node:fs";
-import { describeTree, seededBytes } from "../../../e2e/support/trees.ts";
+import { describeTree } from "../../../e2e/support/trees.ts";
 import { LIMITS, MiB } from "../../core/limits.ts";
+import { seededBytes } from "../../core/testing/random.ts";
 import { Volume } from "../volume.ts";
 import { expect, test } from "./testing/mount-test.ts";
 
@@ -14,7 +15,7 @@ test("every kind of entry reaches another mount with its mode and time", async (
     empty: "",
     "void/": "",
     "100%/a#b ": "x",
-    "模型 v1.bin": seededBytes(9 * MiB),
+    "模型 v1.bin": seededBytes(0, 9 * MiB),
   });
   fs.chmodSync(writer.at("bin/run"), 0o751);
   fs.symlinkSync("../nowhere", writer.at("bin/link"));
@@ -32,7 +33,7 @@ test("every kind of entry reaches another mount with its mode and time", async (
 });
 
 test("only changed files are read, and only changed blocks move", async ({ bench }) => {
-  await bench.write({ big: seededBytes(17 * MiB), other: seededBytes(MiB, 1) });
+  await bench.write({ big: seededBytes(0, 17 * MiB), other: seededBytes(1, MiB) });
   const [writer, reader] = [await bench.mount(), await bench.mount()];
   const file = await fs.promises.open(writer.at("big"), "r+");
   await file.write("edit", 16 * MiB + 5);
@@ -49,7 +50,7 @@ test("only changed files are read, and only changed blocks move", async ({ bench
 });
 
 test("a rename moves no bytes either way, and a renamed directory's files are not even read", async ({ bench }) => {
-  await bench.write({ "old/a": seededBytes(MiB), b: seededBytes(MiB, 1) });
+  await bench.write({ "old/a": seededBytes(0, MiB), b: seededBytes(1, MiB) });
   const [writer, reader] = [await bench.mount(), await bench.mount()];
   fs.renameSync(writer.at("old"), writer.at("new"));
   fs.renameSync(writer.at("b"), writer.at("c"));
@@ -58,7 +59,7 @@ test("a rename moves no bytes either way, and a renamed directory's files are no
   expect(progress.at(-1).bytes).toBe(MiB);
   expect(await reader.reload()).toMatchObject({ bytesTransferred: 0 });
   expect(reader.paths()).toEqual(["c", "new", "new/a"]);
-  expect(fs.readFileSync(reader.at("new/a")).equals(seededBytes(MiB))).toBe(true);
+  expect(fs.readFileSync(reader.at("new/a")).equals(seededBytes(0, MiB))).toBe(true);
 });
 
 test("an edit that keeps size and time is noticed, however soon it follows", async ({ bench }) => {
@@ -139,16 +140,16 @@ test("a file or a path past the limits is reported, and the rest goes on", async
 test("a file that changes while it is read is never committed torn, and stays due", async ({ bench }) => {
   const mount = await bench.mount();
   const size = 48 * MiB;
-  mount.write({ weights: seededBytes(size, "first") });
+  mount.write({ weights: seededBytes("first", size) });
   let rewritten = false;
   await mount.commit({
     onProgress({ bytes }) {
       if (rewritten || bytes === 0) return;
       rewritten = true;
-      mount.write({ weights: seededBytes(size, "second") });
+      mount.write({ weights: seededBytes("second", size) });
     },
   });
-  expect(Buffer.from(await bench.volume.fs.read("weights")).equals(seededBytes(size, "second"))).toBe(true);
+  expect(Buffer.from(await bench.volume.fs.read("weights")).equals(seededBytes("second", size))).toBe(true);
 
   mount.write({ log: "one\n" });
   let appended = false;
@@ -165,7 +166,7 @@ test("a growing log is stored in proportion to its size", async ({ bench }) => {
   const mount = await bench.mount();
   const [commits, line] = [200, 2000];
   for (let index = 0; index < commits; index++) {
-    fs.appendFileSync(mount.at("train.log"), seededBytes(line, index));
+    fs.appendFileSync(mount.at("train.log"), seededBytes(index, line));
     await mount.commit();
   }
   const { head, usedBytes, storedBytes } = await bench.volume.info();
@@ -192,7 +193,7 @@ test("a renamed file whose blocks a purge erased is sent again", async ({ bench 
 test("past the quota nothing is sent and nothing is lost", async ({ bench }) => {
   await bench.api.update({ quotaMiB: 1 });
   const mount = await bench.mount();
-  mount.write({ big: seededBytes(2 * MiB) });
+  mount.write({ big: seededBytes(0, 2 * MiB) });
   await expect(mount.commit()).rejects.toMatchObject({ code: "QuotaExceeded" });
   expect(await bench.volume.info()).toMatchObject({ head: 0, storedBytes: 0 });
   await expect(mount.close()).rejects.toMatchObject({
