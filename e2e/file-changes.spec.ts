@@ -131,7 +131,8 @@ test("a copy asks about taken names, never merges folders, and duplicates in pla
   await selectionBar(page).getByRole("button", { name: "Copy" }).click();
   await page.getByLabel("Destination").fill("/to");
   await page.keyboard.press("Enter");
-  await page.getByRole("dialog", { name: "2 names already exist" }).getByRole("button", { name: "Skip" }).click();
+  await page.getByRole("checkbox", { name: "Apply to all 2 conflicts" }).check();
+  await page.getByRole("button", { name: "Skip" }).click();
   await expect(toast(page, "Copied b.txt to to")).toBeVisible();
   expect((await pathsIn(volume.api)).filter((path) => path.startsWith("to/"))).toEqual([
     "to/a.txt",

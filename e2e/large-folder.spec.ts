@@ -9,6 +9,7 @@ import {
   row,
   selectionBar,
   table,
+  toast,
 } from "./support/dashboard.ts";
 import { expect, test } from "./support/fixtures.ts";
 
@@ -51,6 +52,20 @@ test("100,000 entries open, scroll, sort and search with the work of a small fol
   expect(fetched).toBeLessThan(10_000);
 });
 
+test("a preview that fills the page steps past the rows that are loaded", async ({ page, volume }) => {
+  await fillFolder(volume.api, "many", 1500);
+  const title = page.getByRole("region", { name: "Preview" }).getByRole("heading");
+  for (const [start, query] of [
+    [199, ""],
+    [999, "&layout=grid"],
+    [199, "&search=file"],
+  ] as const) {
+    await page.goto(`${volume.href(`many/${numbered(start)}`)}?preview=full${query}`);
+    await page.getByRole("button", { name: "Next file" }).click();
+    await expect(title).toHaveText(numbered(start + 1));
+  }
+});
+
 test("a range, and all, include rows that were never loaded", async ({ page, volume }) => {
   await fillFolder(volume.api, "many", 1500);
   await openFolder(page, volume.href("many"));
@@ -80,5 +95,6 @@ test("a search goes on as it is scrolled, and all means every match", async ({ p
   await page.getByRole("dialog", { name: "Move 1,000 items" }).getByLabel("Destination").fill("/first");
   await page.keyboard.press("Enter");
   await expect(page.getByText("No matches")).toBeVisible();
+  await expect(toast(page, "Moved 1,000 items")).toBeVisible();
   expect((await volume.api.stat("first")).entry.fileCount).toBe(1000);
 });

@@ -23,7 +23,7 @@ test("each conflict is asked about before sending, and replacing can be undone",
   );
 
   const dialog = page.getByRole("dialog", { name: "a.txt already exists" });
-  await expect(dialog.getByRole("group", { name: "In the volume" })).toContainText(/Newer.*5 B/);
+  await expect(dialog.getByRole("group", { name: "Already there" })).toContainText(/Newer.*5 B/);
   await expect(dialog.getByRole("group", { name: "Your upload" })).toContainText(/9 B.*Jan 15, 2020/);
   await expectAccessible(page);
   await page.keyboard.press("Escape");
@@ -66,7 +66,7 @@ test("replacing all spares folders, and a folder does not replace a file", async
   await dropFiles(page, [join(scratch, "set")]);
   await page.getByRole("checkbox", { name: "Apply to all 3" }).check();
   await page.getByRole("button", { name: "Replace" }).click();
-  await expect(page.getByRole("dialog")).toContainText("cannot replace each other");
+  await expect(page.getByRole("dialog")).toContainText("Only a file can replace a file");
   await expect(page.getByRole("button", { name: "Replace" })).toBeHidden();
   await page.getByRole("checkbox", { name: "Apply to all 2" }).check();
   await page.getByRole("button", { name: "Keep both" }).click();

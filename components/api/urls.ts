@@ -47,7 +47,7 @@ export interface Address {
   path: string;
 }
 
-function decode(segment: string): string {
+export function decodeLeniently(segment: string): string {
   try {
     return decodeURIComponent(segment);
   } catch {
@@ -58,7 +58,7 @@ function decode(segment: string): string {
 
 /** Reads an address from its still-encoded path, decoding each name exactly once. Next's `params` do not promise that. */
 export function parseAddress(pathname: string): Address {
-  const [root, environment, volume, tab, ...names] = pathname.split("/").filter(Boolean).map(decode);
+  const [root, environment, volume, tab, ...names] = pathname.split("/").filter(Boolean).map(decodeLeniently);
   return root === "volumes" ? { environment, volume, tab, path: names.join("/") } : { path: "" };
 }
 

@@ -24,7 +24,7 @@ const FolderReadme = lazy(async () => ({
 export function FolderView({ source, previewGone }: { source: Source; previewGone: boolean }) {
   const place = usePlace();
   const { volume, folder, view, previewed } = place;
-  const listing = useListing(source);
+  const listing = useListing(source, previewed);
   const { snapshot, rows } = listing;
   const picker = useSelection(listing);
   const commands = useCommands(listing, picker);

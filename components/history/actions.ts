@@ -1,19 +1,20 @@
 import { api } from "@/components/api/client.ts";
+import { lookupIn } from "@/components/api/look-up.ts";
 import { queryClient, refreshVolume } from "@/components/api/query-client.ts";
 import { whileSignedIn } from "@/components/api/sign-in-again.ts";
 import { toastUndo } from "@/components/api/undo.ts";
 import { confirm } from "@/components/ui/confirm.tsx";
-import { visibleName } from "@/components/ui/name-parts.ts";
+import { subjectOf } from "@/components/ui/name-parts.ts";
 import { toast, toastError } from "@/components/ui/toast.ts";
-import { baseName } from "@/lib/core/paths.ts";
+import { commitOperations } from "@/lib/client/staging.ts";
 import type { Operation } from "@/lib/core/wire/commits.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { costQuery } from "./queries.ts";
 
 /** Answers with the new commit, if one was made. */
-async function apply(volume: VolumeInfo, operation: Operation, message: string): Promise<number | undefined> {
-  const { commit, unchanged } = await whileSignedIn(() => api.volume(volume.id).commit({ operations: [operation] }));
+async function apply(volume: VolumeInfo, operations: Operation[], message: string): Promise<number | undefined> {
+  const { commit, unchanged } = await whileSignedIn(() => commitOperations(api.volume(volume.id), operations));
   if (unchanged) toast("Nothing to change", { description: "It is like that already." });
   else toastUndo({ volume, message, commit });
   void queryClient.invalidateQueries({ queryKey: costQuery(volume.id).queryKey });
@@ -21,24 +22,32 @@ async function apply(volume: VolumeInfo, operation: Operation, message: string):
   return unchanged ? undefined : commit;
 }
 
-function confirmRestore(name: string, at: number, current: Entry): Promise<boolean> {
-  const effect =
-    current.type === "directory"
-      ? "Files added since then are deleted, and the others get back what they held."
-      : "This replaces the file that is there now.";
+function confirmRestore(name: string, at: number, present: Entry[]): Promise<boolean> {
+  const effect = present.some(({ type }) => type === "directory")
+    ? "Files added since then are deleted, and the others get back what they held."
+    : `This replaces ${present.length === 1 ? "the file that is" : "the files that are"} there now.`;
   const description = `${effect} A restore is a new commit, so it can be undone.`;
   return confirm({ title: `Restore ${name} to commit ${at}?`, description, action: "Restore" });
 }
 
-/** Brings back what `path` held at a commit, asking first if something is there now. */
-export async function restore(volume: VolumeInfo, path: string, at: number): Promise<number | undefined> {
-  const name = visibleName(baseName(path)) || "the whole volume";
+/** Brings back what `paths` held at a commit, asking first if something is there now. */
+export async function restore(volume: VolumeInfo, paths: string[], at: number): Promise<number | undefined> {
+  const name = subjectOf(paths.map((path) => ({ path }))) || "the whole volume";
   try {
-    const [current] = (await whileSignedIn(() => api.volume(volume.id).lookup({ paths: [path] }))).items;
-    if (current && !(await confirmRestore(name, at, current))) return undefined;
-    // A file that changed while the question was open is spared. A folder that a job writes to changes all the time.
-    const guard = current?.type === "directory" ? { force: true } : { ifMatch: current?.etag };
-    return await apply(volume, { op: "restore", path, at, ...guard }, `Restored ${name}`);
+    const found = await lookupIn(volume.id)(paths);
+    const present = found.filter((entry) => entry !== null);
+    if (present.length > 0 && !(await confirmRestore(name, at, present))) return undefined;
+    const operations = paths.map((path, index): Operation => {
+      const current = found[index];
+      // A file that changed while the question was open is spared. A folder that a job writes to changes all the time.
+      return {
+        op: "restore",
+        path,
+        at,
+        ...(current?.type === "directory" ? { force: true } : { ifMatch: current?.etag }),
+      };
+    });
+    return await apply(volume, operations, `Restored ${name}`);
   } catch (error) {
     toastError(`Could not restore ${name}`, error);
     return undefined;
@@ -50,7 +59,7 @@ export async function undoCommit(volume: VolumeInfo, commit: number): Promise<nu
     "A new commit takes back what this one did and keeps everything else. It is refused if that would discard a later change.";
   if (!(await confirm({ title: `Undo commit ${commit}?`, description, action: "Undo commit" }))) return undefined;
   try {
-    return await apply(volume, { op: "revert", commit }, `Undid commit ${commit}`);
+    return await apply(volume, [{ op: "revert", commit }], `Undid commit ${commit}`);
   } catch (error) {
     toastError(`Could not undo commit ${commit}`, error);
     return undefined;

@@ -19,7 +19,7 @@ export function CommitButtons({ info: { commit, entry } }: { info: CommitInfo })
   // Of a path that the commit deleted, the version to see and restore is the one before.
   const at = entry === null ? commit - 1 : commit;
   const onSuccess = (made: number | undefined) => made && navigate(hrefWith({ commit: made, compare: undefined }));
-  const restoring = useMutation({ mutationFn: () => restore(volume, path, at), onSuccess });
+  const restoring = useMutation({ mutationFn: () => restore(volume, [path], at), onSuccess });
   const undoing = useMutation({ mutationFn: () => undoCommit(volume, commit), onSuccess });
   const isFolder = !path || entry?.type === "directory";
   return (

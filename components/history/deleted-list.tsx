@@ -60,7 +60,7 @@ function DeletedRow({ entry, commit, deletedAt, deletedBy, current }: DeletedEnt
   const volume = useVolume();
   const canWrite = useCan("editor");
   const { path, type, size, fileCount } = entry;
-  const restoring = useMutation({ mutationFn: () => restore(volume, path, commit - 1) });
+  const restoring = useMutation({ mutationFn: () => restore(volume, [path], commit - 1) });
   // A restored directory has a new etag, so its totals must do.
   const isBack =
     current?.type === type &&

@@ -1,8 +1,10 @@
-import { ChevronLeft, ChevronRight, Code, Eye, X } from "lucide-react";
+import { ChevronLeft, ChevronRight, Code, Eye, History, X } from "lucide-react";
 import { Suspense, useState } from "react";
+import { Link } from "@/components/api/navigation.tsx";
+import { urls } from "@/components/api/urls.ts";
 import { DownloadButton } from "@/components/downloads/download-button.tsx";
 import { FillPageButton } from "@/components/files/fill-page-button.tsx";
-import { IconButton } from "@/components/ui/button.tsx";
+import { IconButton, iconButtonClass } from "@/components/ui/button.tsx";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
 import { Segmented } from "@/components/ui/segmented.tsx";
@@ -70,6 +72,14 @@ export function PreviewPane({ volume, entry, at, onClose, onPrevious, onNext }: 
         )}
         <IconButton icon={ChevronLeft} label="Previous file" disabled={!onPrevious} onClick={onPrevious} />
         <IconButton icon={ChevronRight} label="Next file" disabled={!onNext} onClick={onNext} />
+        <Link
+          href={urls.history(volume, { path: entry.path })}
+          aria-label="History"
+          data-tooltip="History"
+          className={`${iconButtonClass()} max-sm:hidden`}
+        >
+          <History />
+        </Link>
         {isFile && <DownloadButton volume={volume} entry={entry} at={at} iconOnly />}
         <FillPageButton />
         <IconButton icon={X} label="Close preview" onClick={onClose} />

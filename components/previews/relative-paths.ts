@@ -1,3 +1,4 @@
+import { decodeLeniently } from "@/components/api/urls.ts";
 import { parentPath, parsePath } from "@/lib/core/paths.ts";
 
 /** The path that `relative` names as seen from a file, or nothing when that is outside the volume. */
@@ -6,14 +7,6 @@ export function resolveBeside(file: string, relative: string): string | undefine
     return parsePath(relative.startsWith("/") ? relative : `${parentPath(file)}/${relative}`);
   } catch {
     return undefined;
-  }
-}
-
-export function decodeLeniently(text: string): string {
-  try {
-    return decodeURIComponent(text);
-  } catch {
-    return text;
   }
 }
 

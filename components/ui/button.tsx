@@ -51,13 +51,17 @@ interface IconButtonProps extends ComponentProps<"button">, ButtonLook {
   label: string;
 }
 
-export function IconButton({ icon: Icon, label, variant = "ghost", size, className, ...props }: IconButtonProps) {
+export function iconButtonClass({ variant = "ghost", size }: ButtonLook = {}): string {
+  return clsx(BASE, VARIANTS[variant], size === "sm" ? "size-7" : "size-8");
+}
+
+export function IconButton({ icon: Icon, label, variant, size, className, ...props }: IconButtonProps) {
   return (
     <button
       type="button"
       aria-label={label}
       data-tooltip={label}
-      className={clsx(BASE, VARIANTS[variant], size === "sm" ? "size-7" : "size-8", className)}
+      className={clsx(iconButtonClass({ variant, size }), className)}
       {...props}
     >
       <Icon />

@@ -1,3 +1,6 @@
+import { formatCount } from "@/lib/core/format.ts";
+import { baseName } from "@/lib/core/paths.ts";
+
 // Spaces at either end of a name or in a run, other blanks, controls, and characters that hide or reorder text.
 // Joiners are left alone between other characters, where emoji and many scripts need them.
 const HIDDEN =
@@ -31,4 +34,10 @@ export function nameParts(name: string): NamePart[] {
 /** A name or a path for a label, a title or a toast, with a sign for each character that would not show. */
 export function visibleName(name: string): string {
   return name.replace(HIDDEN, signFor);
+}
+
+/** "notes.txt", or "3 items". */
+export function subjectOf(entries: { path: string }[]): string {
+  const [first] = entries;
+  return first && entries.length === 1 ? visibleName(baseName(first.path)) : formatCount(entries.length, "item");
 }

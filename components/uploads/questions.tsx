@@ -1,6 +1,9 @@
 import { useState } from "react";
+import { ConflictDialog, type Facts } from "@/components/conflicts/conflict-dialog.tsx";
+import { type Item, includedFiles } from "@/lib/client/upload/items.ts";
 import type { Upload, UploadState } from "@/lib/client/upload/upload.ts";
-import { ConflictDialog } from "./conflict-dialog.tsx";
+import { sumOf } from "@/lib/core/collections.ts";
+import { SECOND } from "@/lib/core/time.ts";
 import { ProblemsDialog } from "./problems-dialog.tsx";
 import { isAsking } from "./wording.ts";
 
@@ -14,10 +17,17 @@ export function useQuestions(active: Upload[]) {
   };
 }
 
+function factsOf(item: Item): Facts {
+  if (item.type === "file") return { type: "file", size: item.size, mtime: item.file.lastModified / SECOND };
+  return { type: "directory", size: sumOf(includedFiles(item), ({ size }) => size) };
+}
+
 function Question({ upload, onClose }: { upload: Upload; onClose: () => void }) {
   const { state } = upload;
   const exits = { onClose, onCancel: () => upload.cancel() };
-  if (state.phase === "conflicts") return <ConflictDialog {...state} {...exits} volume={upload.target.volume} />;
+  if (state.phase === "conflicts") {
+    return <ConflictDialog {...state} {...exits} action="upload" volume={upload.target.volume} factsOf={factsOf} />;
+  }
   if (state.phase === "problems") return <ProblemsDialog {...state} {...exits} upload={upload} />;
   return null;
 }

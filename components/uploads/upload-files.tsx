@@ -46,7 +46,7 @@ export function UploadFiles({ upload }: { upload: Upload }) {
               className="absolute inset-x-0 flex items-center gap-2.5 px-3.5"
               style={{ top: start, height: ROW_HEIGHT }}
             >
-              <FileIcon path={item.name} type={item.type === "file" ? "file" : "directory"} />
+              <FileIcon path={item.name} type={item.type} />
               <VisibleName name={relativePath(pathOf(item), root.name)} className="flex-1 truncate" />
               <ItemStatus item={item} upload={upload} />
             </li>
@@ -58,7 +58,7 @@ export function UploadFiles({ upload }: { upload: Upload }) {
 }
 
 function ItemStatus({ item, upload: { progress, state, isOver } }: { item: Item; upload: Upload }) {
-  if (!isIncluded(item) || item.type === "folder") {
+  if (!isIncluded(item) || item.type === "directory") {
     return (
       <span data-tooltip={item.problem} className={item.problem ? "text-danger" : "text-muted"}>
         {item.problem ? "Unreadable" : "Skipped"}

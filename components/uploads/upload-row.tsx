@@ -24,7 +24,7 @@ export function UploadRow({ upload, onAnswer, onDismiss }: UploadRowProps) {
   const { state, target, progress, hold, trouble, root } = upload;
   const [listed, setListed] = useState(false);
   const name = uploadName(upload);
-  const listable = state.phase !== "reading" && (root.children.length > 1 || root.children[0]?.type === "folder");
+  const listable = state.phase !== "reading" && (root.children.length > 1 || root.children[0]?.type === "directory");
   return (
     <li aria-label={name}>
       <div className="flex gap-2.5 py-2.5 pr-2 pl-3.5">
@@ -91,7 +91,7 @@ function RowIcon({ upload: { state, names, root } }: { upload: Upload }) {
   if (state.phase === "failed") return <CircleAlert className="text-danger" />;
   if (state.phase === "cancelled") return <Ban className="text-faint" />;
   if (names.length > 1) return <Files className="text-muted" />;
-  return <FileIcon path={names[0] ?? ""} type={root.children[0]?.type === "folder" ? "directory" : "file"} />;
+  return <FileIcon path={names[0] ?? ""} type={root.children[0]?.type ?? "file"} />;
 }
 
 function Controls({ upload, onAnswer, onDismiss }: UploadRowProps) {

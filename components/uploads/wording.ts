@@ -1,3 +1,4 @@
+import { visibleName } from "@/components/ui/name-parts.ts";
 import type { Upload } from "@/lib/client/upload/upload.ts";
 import type { QueueSnapshot } from "@/lib/client/upload/upload-queue.ts";
 import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
@@ -10,7 +11,7 @@ export function formatTimeLeft(seconds: number): string {
 }
 
 export function replacementMessage(replaced: string[], files: number): string {
-  const what = replaced.length === 1 ? baseName(replaced[0] ?? "") : formatCount(replaced.length, "file");
+  const what = replaced.length === 1 ? visibleName(baseName(replaced[0] ?? "")) : formatCount(replaced.length, "file");
   const added = files - replaced.length;
   return added > 0 ? `Replaced ${what} and added ${formatCount(added, "file")}` : `Replaced ${what}`;
 }

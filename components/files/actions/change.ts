@@ -3,8 +3,6 @@ import { whileSignedIn } from "@/components/api/sign-in-again.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { visibleName } from "@/components/ui/name-parts.ts";
 import { commitOperations } from "@/lib/client/staging.ts";
-import { chunked } from "@/lib/core/collections.ts";
-import { formatCount } from "@/lib/core/format.ts";
 import { baseName, parentPath } from "@/lib/core/paths.ts";
 import type { CommitResult, Operation } from "@/lib/core/wire/commits.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
@@ -13,8 +11,6 @@ import { showAtOnce } from "../listing/pending.ts";
 
 /** Hiding more rows than this would have the table fetch page after page, only to hide those too. */
 const MOST_SHOWN_AT_ONCE = 1000;
-/** Few enough for a proxy's limit on request bodies, even with long paths. */
-const LOOKUP_PATHS = 1000;
 
 /** Commits operations, and meanwhile shows the table's `rows` as they will be. */
 export function commitChange(
@@ -26,15 +22,6 @@ export function commitChange(
   return showAtOnce(change, () => whileSignedIn(() => commitOperations(api.volume(volume.id), operations)));
 }
 
-/** What is at each path now. */
-export async function lookUp(volume: VolumeInfo, paths: string[]): Promise<(Entry | null)[]> {
-  const found: (Entry | null)[] = [];
-  for (const batch of chunked(paths, LOOKUP_PATHS)) {
-    found.push(...(await whileSignedIn(() => api.volume(volume.id).lookup({ paths: batch }))).items);
-  }
-  return found;
-}
-
 /** A search can select a folder together with what is in it, which the folder's own operation already covers. */
 export function outermost(entries: Entry[]): Entry[] {
   const paths = new Set(entries.map(({ path }) => path));
@@ -43,12 +30,6 @@ export function outermost(entries: Entry[]): Entry[] {
     while (above !== "" && !paths.has(above)) above = parentPath(above);
     return above === "";
   });
-}
-
-/** "notes.txt", or "3 items". */
-export function subjectOf(entries: { path: string }[]): string {
-  const [first] = entries;
-  return first && entries.length === 1 ? visibleName(baseName(first.path)) : formatCount(entries.length, "item");
 }
 
 export function folderName(volume: VolumeInfo, path: string): string {

@@ -7,6 +7,7 @@ import { Button } from "@/components/ui/button.tsx";
 import { Dialog } from "@/components/ui/dialog.tsx";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
 import { Field, Input } from "@/components/ui/input.tsx";
+import { subjectOf } from "@/components/ui/name-parts.ts";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { useSettled } from "@/components/ui/use-settled.ts";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
@@ -14,13 +15,13 @@ import { hasCode, messageOf } from "@/lib/core/errors.ts";
 import { baseName, isWithin, parentPath, parsePath } from "@/lib/core/paths.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
-import { subjectOf } from "./change.ts";
+import type { Op } from "./conflicts.tsx";
 
 const FOLDERS_SHOWN = 200;
 
 interface Question {
   volume: VolumeInfo;
-  op: "move" | "copy";
+  op: Op;
   entries: Entry[];
   start: string;
 }

@@ -1,12 +1,13 @@
 import { toastUndo } from "@/components/api/undo.ts";
 import { confirm } from "@/components/ui/confirm.tsx";
+import { subjectOf } from "@/components/ui/name-parts.ts";
 import { toastError } from "@/components/ui/toast.ts";
 import { sumOf } from "@/lib/core/collections.ts";
 import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import { PAGE_ROWS } from "../listing/source.ts";
 import type { Place } from "../place.ts";
-import { commitChange, outermost, subjectOf } from "./change.ts";
+import { commitChange, outermost } from "./change.ts";
 
 /** Undo stands in for a question, except where there is none or the user cannot have seen all that goes. */
 async function agreed({ volume: { retentionDays } }: Place, entries: Entry[]): Promise<boolean> {

@@ -1,5 +1,5 @@
 import { toastUndo } from "@/components/api/undo.ts";
-import { visibleName } from "@/components/ui/name-parts.ts";
+import { subjectOf, visibleName } from "@/components/ui/name-parts.ts";
 import { toastError } from "@/components/ui/toast.ts";
 import { hasCode } from "@/lib/core/errors.ts";
 import { baseName, joinPath, parentPath } from "@/lib/core/paths.ts";
@@ -7,11 +7,9 @@ import type { Operation } from "@/lib/core/wire/commits.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { Place } from "../place.ts";
 import { reveal } from "../reveal.ts";
-import { commitChange, folderName, outermost, subjectOf } from "./change.ts";
-import { type Step, settleConflicts } from "./conflicts.ts";
+import { commitChange, folderName, outermost } from "./change.ts";
+import { type Op, type Step, settleConflicts } from "./conflicts.tsx";
 import { askFolder } from "./folder-dialog.tsx";
-
-type Op = "move" | "copy";
 
 function commitSteps({ volume, view }: Place, op: Op, steps: Step[]) {
   const operations = steps.map(
@@ -33,7 +31,7 @@ function commitSteps({ volume, view }: Place, op: Op, steps: Step[]) {
 /** Tries the steps as they are, since conflicts are rare, and asks about any that the server finds. */
 async function carryOut(place: Place, op: Op, wanted: Step[], report: (done: Step[]) => string) {
   // A copy looks first: the server would merge it into a folder of the same name without a word.
-  let steps = op === "copy" ? await settleConflicts(place.volume, wanted) : wanted;
+  let steps = op === "copy" ? await settleConflicts(place.volume, op, wanted) : wanted;
   while (steps && steps.length > 0) {
     try {
       const { commit, replaced } = await commitSteps(place, op, steps);
@@ -45,7 +43,7 @@ async function carryOut(place: Place, op: Op, wanted: Step[], report: (done: Ste
       return { commit, steps };
     } catch (error) {
       if (!hasCode(error, "PathAlreadyExists", "IsADirectory", "NotADirectory", "PreconditionFailed")) throw error;
-      steps = await settleConflicts(place.volume, steps, error);
+      steps = await settleConflicts(place.volume, op, steps, error);
     }
   }
   return undefined;

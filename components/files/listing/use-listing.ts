@@ -1,4 +1,11 @@
-import { infiniteQueryOptions, keepPreviousData, useInfiniteQuery, useQueries } from "@tanstack/react-query";
+import {
+  infiniteQueryOptions,
+  keepPreviousData,
+  skipToken,
+  useInfiniteQuery,
+  useQueries,
+  useQuery,
+} from "@tanstack/react-query";
 import { useEffect, useMemo, useState } from "react";
 import { keys } from "@/components/api/keys.ts";
 import { queryClient } from "@/components/api/query-client.ts";
@@ -7,10 +14,12 @@ import { hasCode } from "@/lib/core/errors.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import { pendingChanges } from "./pending.ts";
 import { Rows } from "./rows.ts";
-import { entriesOf, PAGE_ROWS, pageQuery, pagesKey, type Snapshot, type Source } from "./source.ts";
+import { entriesOf, loadPageOf, PAGE_ROWS, pageQuery, pagesKey, type Snapshot, type Source } from "./source.ts";
 
 /** How many rows beyond the visible ones are fetched ahead. */
 const MARGIN = PAGE_ROWS / 2;
+/** How many rows are fetched ahead on each side of the previewed one. */
+const NEIGHBOURS = 20;
 
 /** The pages of the open folder that are on screen. */
 let watched: { path: string; pages: number[] } | undefined;
@@ -49,8 +58,22 @@ function* loadedRows(snapshot: Snapshot, start: Entry[]): Generator<[number, Ent
 
 export type Listing = ReturnType<typeof useListing>;
 
-/** A source's rows, kept current. Tell `watch` which places are on screen, and they are fetched. */
-export function useListing(source: Source) {
+/** Where an entry is in a folder's listing. Only one beyond the loaded rows costs requests. */
+function usePlaceOf(entry: Entry | undefined, snapshot: Snapshot | undefined, start: Entry[]): number | undefined {
+  const paged = entry && snapshot && !snapshot.search && snapshot.count > PAGE_ROWS;
+  const loaded = paged && [...loadedRows(snapshot, start)].find(([, { path }]) => path === entry.path)?.[0];
+  const { data: found } = useQuery({
+    queryKey: keys.fixed(snapshot?.volumeId ?? "", "place", snapshot, entry?.path),
+    queryFn: paged && loaded === undefined ? async () => (await loadPageOf(snapshot, entry)) ?? null : skipToken,
+  });
+  return typeof loaded === "number" ? loaded : (found ?? undefined);
+}
+
+/**
+ * A source's rows, kept current. Tell `watch` which places are on screen, and they are fetched.
+ * So are the neighbours of `previewed`, which Next and Previous need even while the table is hidden.
+ */
+export function useListing(source: Source, previewed: Entry | undefined) {
   const query = useInfiniteQuery({ ...listingQuery(source), placeholderData: keepPreviousData });
   const { data, hasNextPage, isFetching, isError, fetchNextPage, refetch } = query;
   const { snapshot, start } = useMemo(() => {
@@ -65,7 +88,10 @@ export function useListing(source: Source) {
   const watch = (from: number, to: number) =>
     setSpan(`${Math.floor(from / MARGIN - 1) * MARGIN} ${Math.ceil(to / MARGIN + 1) * MARGIN - 1}`);
 
-  const wanted = snapshot && !snapshot.search ? pagesBetween(first, Math.min(last, snapshot.count - 1)) : [];
+  const place = usePlaceOf(previewed, snapshot, start);
+  const lastPlace = snapshot && !snapshot.search ? snapshot.count - 1 : 0;
+  const around = place === undefined ? [] : pagesBetween(place - NEIGHBOURS, Math.min(place + NEIGHBOURS, lastPlace));
+  const wanted = [...new Set([...pagesBetween(first, Math.min(last, lastPlace)), ...around])];
   const pages = useQueries({ queries: snapshot ? wanted.map((page) => pageQuery(snapshot, page)) : [] });
   useEffect(() => {
     watched = { path: source.path, pages: wanted };
@@ -73,9 +99,10 @@ export function useListing(source: Source) {
       watched = undefined;
     };
   });
+  const nearEnd = last >= start.length || start.slice(-NEIGHBOURS).some(({ path }) => path === previewed?.path);
   useEffect(() => {
-    if (hasNextPage && !isFetching && !isError && last >= start.length) void fetchNextPage();
-  }, [hasNextPage, isFetching, isError, last, start.length, fetchNextPage]);
+    if (hasNextPage && !isFetching && !isError && nearEnd) void fetchNextPage();
+  }, [hasNextPage, isFetching, isError, nearEnd, fetchNextPage]);
 
   const pageError = pages.find(({ error }) => error)?.error;
   useEffect(() => {

@@ -5,9 +5,9 @@ import { type ComponentProps, createContext, type MouseEvent, use, useMemo, useS
 import { Fragment, jsx, jsxs } from "react/jsx-runtime";
 import { api } from "@/components/api/client.ts";
 import { Link } from "@/components/api/navigation.tsx";
-import { urls } from "@/components/api/urls.ts";
+import { decodeLeniently, urls } from "@/components/api/urls.ts";
 import { usePreviewed } from "../previewed.ts";
-import { decodeLeniently, resolveAddress } from "../relative-paths.ts";
+import { resolveAddress } from "../relative-paths.ts";
 import { SCROLLS_BY_KEYBOARD } from "../views/parts.tsx";
 import { CodeBlock } from "./code-block.tsx";
 

@@ -1,10 +1,9 @@
 import { useState } from "react";
-import { SearchInput } from "@/components/ui/input.tsx";
 import { formatCount, formatNumber } from "@/lib/core/format.ts";
 import { foldForSearch } from "@/lib/core/paths.ts";
 import type { Model } from "@/lib/preview/tensors/model.ts";
 import { clip, formatValue, type Value } from "@/lib/preview/values.ts";
-import { Scroller, Toolbar } from "../views/parts.tsx";
+import { Scroller, SearchBar } from "../views/parts.tsx";
 
 const SHORT = 160;
 const LONGEST = 100_000;
@@ -45,14 +44,7 @@ export function MetadataList({ model: { metadata, listLengths } }: { model: Mode
   if (all.length === 0) return <p className="py-14 text-center text-muted">This file has no metadata.</p>;
   return (
     <>
-      <Toolbar>
-        <SearchInput
-          label="Search metadata"
-          className="max-w-96 flex-1"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
-      </Toolbar>
+      <SearchBar label="Search metadata" value={search} onSearch={setSearch} />
       <Scroller label="Metadata">
         <dl className="font-mono text-xs">
           {found.slice(0, MOST_KEYS).map(([key, value]) => (

@@ -1,5 +1,4 @@
 import { type Ref, useDeferredValue, useMemo } from "react";
-import { SearchInput } from "@/components/ui/input.tsx";
 import { sumOf } from "@/lib/core/collections.ts";
 import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
 import { foldForSearch } from "@/lib/core/paths.ts";
@@ -7,7 +6,7 @@ import type { Tensor } from "@/lib/preview/tensors/model.ts";
 import { formatParameters } from "@/lib/preview/tensors/structure.ts";
 import { elementCount, formatShape } from "@/lib/preview/values.ts";
 import { type DataColumn, DataTable } from "../views/data-table.tsx";
-import { Footer, Toolbar } from "../views/parts.tsx";
+import { Footer, SearchBar } from "../views/parts.tsx";
 
 // Layer 10 comes after layer 9.
 const { compare } = new Intl.Collator("en", { numeric: true });
@@ -62,16 +61,13 @@ export function TensorTable({ tensors, searchBox, search, onSearch }: TensorTabl
   }, [sorted, sought]);
   return (
     <>
-      <Toolbar>
-        <SearchInput
-          ref={searchBox}
-          label="Search tensors"
-          placeholder="Search by name, dtype or shape"
-          className="max-w-96 flex-1"
-          value={search}
-          onChange={(event) => onSearch(event.target.value)}
-        />
-      </Toolbar>
+      <SearchBar
+        ref={searchBox}
+        label="Search tensors"
+        placeholder="Search by name, dtype or shape"
+        value={search}
+        onSearch={onSearch}
+      />
       <DataTable
         key={sought}
         label="Tensors"

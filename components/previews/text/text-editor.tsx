@@ -3,6 +3,7 @@ import { useEffect, useMemo, useState } from "react";
 import { api } from "@/components/api/client.ts";
 import { refreshVolume } from "@/components/api/query-client.ts";
 import { whileSignedIn } from "@/components/api/sign-in-again.ts";
+import { toastUndo } from "@/components/api/undo.ts";
 import { Button } from "@/components/ui/button.tsx";
 import { confirm } from "@/components/ui/confirm.tsx";
 import { CopyButton } from "@/components/ui/copy-button.tsx";
@@ -38,12 +39,14 @@ export function TextEditor({ draft: { original, text: startText }, onDone }: { d
   const save = useMutation({
     async mutationFn(encoding: Encoding) {
       const bytes = await parser.call("encode", restoreLineEnds(original.text, text), encoding, original.byteOrderMark);
-      await whileSignedIn(() => api.volume(volume.id).writeFile(path, bytes, { ifMatch: original.etag }));
+      const saved = await whileSignedIn(() => api.volume(volume.id).writeFile(path, bytes, { ifMatch: original.etag }));
       drafts.set(volume.id, path, undefined);
       await refreshVolume(volume.id);
+      return saved;
     },
-    onSuccess() {
-      toast(`Saved ${name}`);
+    onSuccess({ commit, unchanged }) {
+      if (unchanged) toast(`Saved ${name}`);
+      else toastUndo({ volume, commit, message: `Saved ${name}` });
       onDone();
     },
   });

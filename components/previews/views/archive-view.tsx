@@ -1,6 +1,5 @@
 import { useDeferredValue, useMemo, useState } from "react";
 import { Badge } from "@/components/ui/badge.tsx";
-import { SearchInput } from "@/components/ui/input.tsx";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
 import { sumOf } from "@/lib/core/collections.ts";
 import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
@@ -9,7 +8,7 @@ import type { Member } from "@/lib/preview/archive/zip.ts";
 import { useParsed } from "../parser/use-parsed.ts";
 import { type DataColumn, DataTable } from "./data-table.tsx";
 import { Pending } from "./failure.tsx";
-import { Footer, Notes, Toolbar } from "./parts.tsx";
+import { Footer, Notes, SearchBar } from "./parts.tsx";
 
 const sizeColumn = (title: string, key: "size" | "compressedSize"): DataColumn<Member> => ({
   title,
@@ -41,15 +40,9 @@ export default function ArchiveView() {
   const { format, members, notes } = data;
   return (
     <>
-      <Toolbar>
-        <SearchInput
-          label="Search members"
-          className="min-w-0 max-w-72 flex-1"
-          value={search}
-          onChange={(event) => setSearch(event.target.value)}
-        />
+      <SearchBar label="Search members" value={search} onSearch={setSearch}>
         <Badge className="ml-auto">{format}</Badge>
-      </Toolbar>
+      </SearchBar>
       <Notes notes={notes} />
       <DataTable
         key={sought}

@@ -1,5 +1,6 @@
 import clsx from "clsx";
 import type { ComponentProps, ReactNode } from "react";
+import { SearchInput } from "@/components/ui/input.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 
 /** For whatever scrolls: the arrow keys move only what has the focus. */
@@ -9,6 +10,20 @@ export const SCROLLS_BY_KEYBOARD = { tabIndex: 0 };
 export function Toolbar({ children }: { children: ReactNode }) {
   return (
     <div className="flex min-h-10 shrink-0 flex-wrap items-center gap-x-2 gap-y-1 border-b px-3 py-1.5">{children}</div>
+  );
+}
+
+interface SearchBarProps extends Omit<ComponentProps<typeof SearchInput>, "onChange" | "className"> {
+  onSearch: (text: string) => void;
+}
+
+/** A toolbar that starts with a search box. */
+export function SearchBar({ onSearch, children, ...input }: SearchBarProps) {
+  return (
+    <Toolbar>
+      <SearchInput className="min-w-0 max-w-96 flex-1" onChange={(event) => onSearch(event.target.value)} {...input} />
+      {children}
+    </Toolbar>
   );
 }
 

@@ -30,7 +30,7 @@ export interface FileItem extends ItemBase {
 }
 
 export interface FolderItem extends ItemBase {
-  readonly type: "folder";
+  readonly type: "directory";
   readonly children: Item[];
 }
 
@@ -38,7 +38,7 @@ export interface FolderItem extends ItemBase {
 export type Item = FileItem | FolderItem;
 
 export function rootItem(path: string): FolderItem {
-  return { type: "folder", name: path, origin: path, parent: undefined, children: [] };
+  return { type: "directory", name: path, origin: path, parent: undefined, children: [] };
 }
 
 function add<Child extends Item>(parent: FolderItem, child: Child): Child {
@@ -53,7 +53,7 @@ function add<Child extends Item>(parent: FolderItem, child: Child): Child {
 }
 
 export function addFolder(parent: FolderItem, name: string): FolderItem {
-  return add(parent, { type: "folder", name, origin: joinPath(parent.origin, name), parent, children: [] });
+  return add(parent, { type: "directory", name, origin: joinPath(parent.origin, name), parent, children: [] });
 }
 
 export function addFile(parent: FolderItem, name: string, file: File): FileItem {
@@ -73,7 +73,7 @@ export const isIncluded = (item: Item): boolean => !item.skipped && item.problem
 export function itemsBelow(folder: FolderItem, found: Item[] = []): Item[] {
   for (const child of folder.children) {
     found.push(child);
-    if (child.type === "folder" && isIncluded(child)) itemsBelow(child, found);
+    if (child.type === "directory" && isIncluded(child)) itemsBelow(child, found);
   }
   return found;
 }

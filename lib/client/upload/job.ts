@@ -1,9 +1,10 @@
 import { hasCode } from "../../core/errors.ts";
 import type { CommitResult } from "../../core/wire/commits.ts";
+import type { Choice, Conflict, Lookup } from "../conflicts.ts";
 import { Staging } from "../staging.ts";
 import type { VolumeClient } from "../volume-client.ts";
 import { gapsOf } from "./backlog.ts";
-import { type Choice, type Conflict, findConflicts, type Lookup, resolveConflicts } from "./conflicts.ts";
+import { findConflicts, resolveConflicts } from "./conflicts.ts";
 import { type FileItem, type FolderItem, type Item, includedFiles, itemsBelow } from "./items.ts";
 import type { Journal } from "./journal.ts";
 import { growthOf, operationsOf } from "./operations.ts";
@@ -18,7 +19,7 @@ export interface JobOptions extends Omit<SenderOptions, "probe" | "onStored"> {
   journal: Journal;
   onStep(step: Step): void;
   /** `again` when the volume changed while the bytes were being sent. */
-  askAboutConflicts(conflicts: Conflict[], again: boolean): Promise<Choice[]>;
+  askAboutConflicts(conflicts: Conflict<Item>[], again: boolean): Promise<Choice[]>;
   /** Resolves if the rest should be published. */
   askAboutProblems(items: Item[]): Promise<void>;
 }

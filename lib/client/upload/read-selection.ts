@@ -2,9 +2,9 @@ import { chunked, groupBy } from "../../core/collections.ts";
 import { messageOf } from "../../core/errors.ts";
 import { compareNames, splitPath } from "../../core/paths.ts";
 import { sleep } from "../../core/time.ts";
+import { numberedName } from "../conflicts.ts";
 import { addFile, addFolder, type FileItem, type FolderItem, isIncluded } from "./items.ts";
 import { Lanes } from "./lanes.ts";
-import { numberedName } from "./numbered-name.ts";
 import type { Selection } from "./selection.ts";
 
 // Each file is a round trip to the browser's own process. These keep it busy and still leave the page time to draw.
@@ -100,8 +100,9 @@ function numberNamesakes({ children }: FolderItem): void {
   for (const namesakes of groupBy(children, ({ name }) => name).values()) {
     let number = 2;
     for (const item of namesakes.slice(1)) {
-      while (taken.has(numberedName(item, number))) number++;
-      item.name = numberedName(item, number);
+      const local = { path: item.origin, type: item.type };
+      while (taken.has(numberedName(local, number))) number++;
+      item.name = numberedName(local, number);
       taken.add(item.name);
     }
   }

@@ -1,8 +1,8 @@
 import { randomText } from "../../core/names.ts";
 import type { CommitResult } from "../../core/wire/commits.ts";
 import type { VolumeInfo } from "../../core/wire/volumes.ts";
+import type { Choice, Conflict } from "../conflicts.ts";
 import type { VolumeClient } from "../volume-client.ts";
-import type { Choice, Conflict } from "./conflicts.ts";
 import { type FolderItem, type Item, isIncluded, itemsBelow, rootItem } from "./items.ts";
 import { Job, type Step } from "./job.ts";
 import { Journal } from "./journal.ts";
@@ -21,7 +21,7 @@ export interface UploadTarget {
 
 export type UploadState =
   | { phase: "reading" | Step }
-  | { phase: "conflicts"; conflicts: Conflict[]; again: boolean; answer(choices: Choice[]): void }
+  | { phase: "conflicts"; conflicts: Conflict<Item>[]; again: boolean; answer(choices: Choice[]): void }
   | { phase: "problems"; items: Item[]; answer(): void }
   /** Without a result, there was nothing to write. */
   | { phase: "done"; result: CommitResult | undefined }

@@ -8,25 +8,39 @@ import { FileIcon } from "@/components/ui/file-icon.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 import { formatTime } from "@/components/ui/time.tsx";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
-import { type Choice, type Conflict, canReplace } from "@/lib/client/upload/conflicts.ts";
-import { type Item, includedFiles } from "@/lib/client/upload/items.ts";
-import { sumOf } from "@/lib/core/collections.ts";
+import { type Choice, type Conflict, canReplace } from "@/lib/client/conflicts.ts";
 import { formatBytes, formatNumber } from "@/lib/core/format.ts";
-import { joinPath, parentPath } from "@/lib/core/paths.ts";
+import { baseName, joinPath, parentPath } from "@/lib/core/paths.ts";
 import { SECOND } from "@/lib/core/time.ts";
 import type { EntryType } from "@/lib/core/wire/entries.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 
-interface ConflictDialogProps {
+/** What is compared of the two sides. A local folder has no time. */
+export interface Facts {
+  type: EntryType;
+  size: number;
+  mtime?: number;
+}
+
+interface ConflictDialogProps<Item extends { type: EntryType }> {
   volume: VolumeInfo;
-  conflicts: Conflict[];
-  again: boolean;
+  action: "upload" | "move" | "copy";
+  conflicts: Conflict<Item>[];
+  factsOf: (item: Item) => Facts;
+  /** The name was free, or agreed to, when the upload began. */
+  again?: boolean;
+  /** Nothing else is being done, so skipping would be cancelling. */
+  alone?: boolean;
   answer: (choices: Choice[]) => void;
   onCancel: () => void;
   onClose: () => void;
 }
 
-export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onClose }: ConflictDialogProps) {
+const OURS = { upload: "Your upload", move: "Being moved", copy: "Being copied" };
+
+/** Asks about each name that is taken, or about all of them at once. */
+export function ConflictDialog<Item extends { type: EntryType }>(props: ConflictDialogProps<Item>) {
+  const { volume, action, conflicts, factsOf, again, alone, answer, onCancel, onClose } = props;
   const [choices, setChoices] = useState<(Choice | undefined)[]>(() => conflicts.map(() => undefined));
   const [forAll, setForAll] = useState(false);
   const position = choices.indexOf(undefined);
@@ -44,8 +58,8 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
     if (next.every((made) => made !== undefined)) answer(next);
   };
 
-  const ours = describe(item);
-  const theirs = { ...existing, time: Math.round(existing.mtime * SECOND) };
+  const ours = factsOf(item);
+  const name = baseName(existing.path);
   const folder = joinPath(volumeName(volume), parentPath(existing.path));
   return (
     <Dialog
@@ -53,7 +67,7 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
       onClose={onClose}
       title={
         <>
-          <VisibleName name={item.name} /> {again ? "changed while you were uploading" : "already exists"}
+          <VisibleName name={name} /> {again ? "changed while you were uploading" : "already exists"}
         </>
       }
       description={
@@ -65,15 +79,19 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
       }
       footer={
         <>
-          <Button variant="ghost" aria-label="Cancel upload" className="mr-auto -ml-3" onClick={onCancel}>
-            Cancel<span className="-ml-0.5 max-sm:hidden">upload</span>
+          <Button variant="ghost" aria-label={`Cancel ${action}`} className="mr-auto -ml-3" onClick={onCancel}>
+            Cancel{!alone && <span className="-ml-0.5 max-sm:hidden">{action}</span>}
           </Button>
           <div className="flex gap-2">
             {/* A question that comes unasked must not be answered by a key meant for something else. */}
-            <Button data-autofocus={!again || undefined} onClick={() => choose("skip")}>
-              Skip
+            {!alone && (
+              <Button data-autofocus={!again || undefined} onClick={() => choose("skip")}>
+                Skip
+              </Button>
+            )}
+            <Button data-autofocus={alone || undefined} onClick={() => choose("keep-both")}>
+              Keep both
             </Button>
-            <Button onClick={() => choose("keep-both")}>Keep both</Button>
             {canReplace(conflict) && (
               <Button variant="primary" onClick={() => choose("replace")}>
                 Replace
@@ -84,10 +102,10 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
       }
     >
       <div className="grid gap-2 sm:grid-cols-2">
-        <Side label="In the volume" facts={theirs} other={ours} />
-        <Side label="Your upload" facts={ours} other={theirs} />
+        <Side label="Already there" name={name} facts={existing} other={ours} />
+        <Side label={OURS[action]} name={name} facts={ours} other={existing} />
       </div>
-      {!canReplace(conflict) && <Notice>A folder and a file cannot replace each other.</Notice>}
+      {!canReplace(conflict) && <Notice>Only a file can replace a file.</Notice>}
       {canReplace(conflict) && volume.retentionDays === 0 && (
         <Notice tone="warning">This volume keeps no history, so replacing cannot be undone.</Notice>
       )}
@@ -100,29 +118,20 @@ export function ConflictDialog({ volume, conflicts, again, answer, onCancel, onC
   );
 }
 
-interface Facts {
-  path: string;
-  type: EntryType;
-  size: number;
-  time?: number;
-}
+const timeOf = ({ mtime }: Facts) => (mtime === undefined ? undefined : Math.round(mtime * SECOND));
 
-function describe(item: Item): Facts {
-  if (item.type === "file") return { path: item.name, type: "file", size: item.size, time: item.file.lastModified };
-  return { path: item.name, type: "directory", size: sumOf(includedFiles(item), ({ size }) => size) };
-}
-
-function Side({ label, facts, other }: { label: string; facts: Facts; other: Facts }) {
-  const { path, type, size, time } = facts;
+function Side({ label, name, facts, other }: { label: string; name: string; facts: Facts; other: Facts }) {
+  const { type, size } = facts;
+  const time = timeOf(facts);
   // Sizes that differ must not look alike.
   const alike = size !== other.size && formatBytes(size) === formatBytes(other.size);
   return (
     <fieldset aria-label={label} className="flex min-w-0 gap-2.5 rounded-lg border p-3">
-      <FileIcon path={path} type={type} className="mt-0.5" />
+      <FileIcon path={name} type={type} className="mt-0.5" />
       <div className="min-w-0 flex-1 tabular-nums">
         <p className="flex items-center justify-between gap-2 font-medium">
           {label}
-          {time !== undefined && time > (other.time ?? time) && <Badge tone="accent">Newer</Badge>}
+          {time !== undefined && time > (timeOf(other) ?? time) && <Badge tone="accent">Newer</Badge>}
         </p>
         <p className="mt-1 text-muted">
           {type !== "file" && `${type === "directory" ? "Folder" : type} · `}
