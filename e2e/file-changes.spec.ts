@@ -178,6 +178,13 @@ test("an earlier commit is read-only, and a file is restored from it", async ({ 
   await expectAccessible(page);
 
   await selectionBar(page).getByRole("button", { name: "Restore" }).click();
+  await expect(page.getByRole("dialog")).toBeVisible();
+  await volume.write({ "run/a.txt": "made meanwhile" });
+  await page.getByRole("dialog").getByRole("button", { name: "Restore" }).click();
+  await expect(toast(page, "Could not restore a.txt")).toBeVisible();
+  expect(await textOf(volume.api, "run/a.txt")).toBe("made meanwhile");
+
+  await selectionBar(page).getByRole("button", { name: "Restore" }).click();
   await page.getByRole("dialog").getByRole("button", { name: "Restore" }).click();
   await expect(page).toHaveURL(volume.href("run"));
   await expect(names(page)).toHaveText(["a.txt", "b.txt"]);

@@ -1,9 +1,18 @@
-import type { Page } from "@playwright/test";
-import { names, openFolder, pathsIn, row, selectionBar, table, toast } from "./support/dashboard.ts";
+import type { Locator, Page } from "@playwright/test";
+import { names, openFolder, pathsIn, row, selectionBar, table, textOf, toast } from "./support/dashboard.ts";
 import { expect, expectAccessible, test } from "./support/fixtures.ts";
 
 async function press(page: Page, ...keys: string[]) {
   for (const key of keys) await page.keyboard.press(key);
+}
+
+/** Presses Tab until `target` has the focus, which fails if it cannot be reached that way. */
+async function tabTo(page: Page, target: Locator) {
+  await expect(target).toBeVisible();
+  for (let stops = 0; stops < 60 && !(await target.evaluate((element) => element.matches(":focus"))); stops++) {
+    await press(page, "Tab");
+  }
+  await expect(target).toBeFocused();
 }
 
 async function runFromPalette(page: Page, text: string, choice: string) {
@@ -102,4 +111,49 @@ test("the palette reaches an action, a volume, a name and a path", async ({ page
   await press(page, "?");
   await expect(page.getByRole("dialog", { name: "Keyboard shortcuts" })).toBeVisible();
   await expectAccessible(page);
+});
+
+test("a file is found, edited and downloaded by keyboard, and the edit is undone", async ({ page, volume }) => {
+  await volume.write({ "a.txt": "a", "notes.txt": "text" });
+  await openFolder(page, volume.href());
+  await press(page, "/");
+  await page.keyboard.type("note");
+  await expect(names(page)).toHaveText(["notes.txt"]);
+  await press(page, "Enter", "ArrowDown");
+  const saving = page.waitForEvent("download");
+  await press(page, "d");
+  expect((await saving).suggestedFilename()).toBe("notes.txt");
+
+  await press(page, "Enter");
+  await tabTo(page, page.getByRole("button", { name: "Edit" }));
+  await press(page, "Enter");
+  await expect(page.getByLabel("Edit the file")).toBeFocused();
+  await page.keyboard.type("more ");
+  await press(page, "ControlOrMeta+s");
+  await expect(toast(page, "Saved")).toBeVisible();
+  expect(await textOf(volume.api, "notes.txt")).toBe("more text");
+  await press(page, "ControlOrMeta+z");
+  await expect(page.getByLabel("File contents")).toHaveText("text");
+});
+
+test("a volume is renamed and deleted by keyboard", async ({ page, volume }) => {
+  const name = `${volume.name}-2`;
+  await page.goto(volume.href());
+  await tabTo(page, page.getByRole("navigation", { name: "Volume" }).getByRole("link", { name: "Settings" }));
+  await press(page, "Enter");
+  await tabTo(page, page.getByRole("button", { name: /^Rename/ }));
+  await press(page, "Enter");
+  await expect(page.getByLabel("New name")).toBeFocused();
+  await press(page, "ControlOrMeta+a");
+  await page.keyboard.type(`${name}\n`);
+  await expect(page).toHaveURL(`/volumes/main/${name}/settings`);
+
+  await tabTo(page, page.getByRole("button", { name: "Delete volume" }));
+  await press(page, "Enter");
+  await expect(page.getByLabel(`Type ${name} to confirm`)).toBeFocused();
+  await page.keyboard.type(name);
+  await expect(page.getByRole("dialog").getByRole("button", { name: "Delete volume" })).toBeEnabled();
+  await press(page, "Enter");
+  await expect(page).toHaveURL("/volumes/main");
+  await expect(volume.api.info()).rejects.toMatchObject({ code: "VolumeNotFound" });
 });

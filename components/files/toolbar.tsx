@@ -1,3 +1,4 @@
+import clsx from "clsx";
 import { ChevronDown, Download, FilePlus, FileUp, FolderPlus, FolderUp, Plus } from "lucide-react";
 import { usePageActions } from "@/components/palette/open.ts";
 import { AddressSearch } from "@/components/ui/address-search.tsx";
@@ -37,10 +38,15 @@ export function Toolbar() {
   ]);
   useShortcuts({ n: writable && newFolder.onSelect, "Mod+z": writable && (() => act("undoLatest", volume.id)) });
 
-  // These act on the table, so they go when a preview covers it.
+  // These act on the table, so they go when a preview covers it. At the root, the header has the only crumb.
   const covered = previewed && (view.preview ? "hidden" : "max-lg:hidden");
   return (
-    <div className="flex shrink-0 flex-wrap items-center gap-x-4 gap-y-1 border-b py-2 pr-3 pl-2.5">
+    <div
+      className={clsx(
+        "flex shrink-0 flex-wrap items-center gap-x-4 gap-y-1 border-b py-2 pr-3 pl-2.5",
+        folder === "" && covered,
+      )}
+    >
       <Breadcrumbs />
       <div className={`flex items-center gap-2 max-md:w-full max-md:flex-wrap max-md:pl-1 ${covered ?? ""}`}>
         {view.search && (

@@ -47,7 +47,8 @@ export default function FileComparison(props: Props) {
   const sides = [before, after].filter((entry) => entry !== null);
   const largest = Math.max(...sides.map(({ size }) => size));
   if (sides.some(({ type }) => type !== "file")) {
-    return <Remark>{[before && `Was ${describe(before)}.`, after && `Became ${describe(after)}.`].join(" ")}</Remark>;
+    const now = after && `${before ? "Became" : "Added as"} ${describe(after)}.`;
+    return <Remark>{[before && `Was ${describe(before)}.`, now].join(" ")}</Remark>;
   }
   if (before && before.etag === after?.etag) return <Remark>{describeAttributes(before, after)}</Remark>;
   if (largest === 0) return <Remark>An empty file.</Remark>;

@@ -7,6 +7,7 @@ const GROUPS = {
   Anywhere: {
     "Jump to a volume, path or action": "Mod K",
     Search: "/",
+    "Save an edit": "Mod S",
     "This help": "?",
     "Close, or clear the selection": "Esc",
   },
@@ -15,6 +16,7 @@ const GROUPS = {
     "First or last row": "Home End",
     Open: "Enter",
     "Up one folder": "Backspace",
+    "Previous or next preview": "← →",
   },
   Selecting: {
     "Add or remove a row": "Space",

@@ -104,10 +104,15 @@ export function useSuggestions(text: string) {
       }))
     : [];
 
+  // A letter from the middle of an action's word would bury the files under most of the actions.
+  const matchingActions = actionItems.filter(({ label }) =>
+    foldForSearch(` ${label}`).includes(foldForSearch(` ${text}`)),
+  );
+
   // Files come last: they arrive late, and must not move what the user is about to choose.
   const groups = [
     { heading: "Volumes", items: best(volumeItems, text).slice(0, GROUP_SIZE) },
-    { heading: "Actions", items: best(actionItems, text) },
+    { heading: "Actions", items: best(matchingActions, text) },
     { heading: "Environments", items: environments.length > 1 ? best(environmentItems, text) : [] },
     { heading: `In ${address.volume}`, items: best(fileItems, baseName(text)).slice(0, 2 * GROUP_SIZE) },
   ];

@@ -24,7 +24,13 @@ export function Tabs<Value extends string>({ label, tabs, value, onChange, child
     >
       <Primitive.List aria-label={label} className={clsx("flex shrink-0 overflow-x-auto border-b", look.listClassName)}>
         {tabs.map((tab) => (
-          <Primitive.Trigger key={tab.value} value={tab.value} className={TAB_CLASS}>
+          <Primitive.Trigger
+            key={tab.value}
+            value={tab.value}
+            className={TAB_CLASS}
+            // Radix focuses it by script, which would draw the keyboard's ring for a click.
+            onMouseDown={(event) => event.currentTarget.focus({ focusVisible: false })}
+          >
             {tab.label}
           </Primitive.Trigger>
         ))}

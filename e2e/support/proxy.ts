@@ -12,6 +12,8 @@ export interface Exchange {
   response: ServerResponse;
   /** Has the server answer, and gives that answer without passing it on. */
   fetch(): Promise<{ status: number; headers: IncomingMessage["headers"]; body: Buffer }>;
+  /** Passes the request on, and its answer back. `deliver: false` hangs up once the server has answered. */
+  forward(options?: { deliver?: boolean; onAnswer?: (status: number) => void }): void;
 }
 
 /**
@@ -25,16 +27,30 @@ export async function startProxy(target: string, intercept: (exchange: Exchange)
     const route = `${incoming.method} ${path}`;
     const earlier = routes.filter((seen) => seen === route).length;
     routes.push(route);
-    async function fetch() {
-      const outgoing = request(target + incoming.url, { method: incoming.method, headers: incoming.headers });
-      incoming.on("error", () => outgoing.destroy()).pipe(outgoing.on("error", () => {}));
-      const [answer] = await once(outgoing, "response");
-      return { status: answer.statusCode, headers: answer.headers, body: await buffer(answer) };
+    async function send(): Promise<IncomingMessage> {
+      const { url, method, headers } = incoming;
+      const outgoing = request(target, { path: url, method, headers, agent: false });
+      response.on("close", () => outgoing.destroy());
+      incoming.pipe(outgoing.on("error", () => {}));
+      return (await once(outgoing, "response"))[0];
     }
+    async function fetch() {
+      const answer = await send();
+      return { status: answer.statusCode ?? 502, headers: answer.headers, body: await buffer(answer) };
+    }
+    const forward: Exchange["forward"] = ({ deliver = true, onAnswer } = {}) =>
+      void send().then(
+        (answer) => {
+          const status = answer.statusCode ?? 502;
+          onAnswer?.(status);
+          if (!deliver) return response.destroy();
+          response.writeHead(status, answer.headers).flushHeaders();
+          answer.on("error", () => response.destroy()).pipe(response);
+        },
+        () => response.destroy(),
+      );
     try {
-      if ((await intercept({ route, earlier, request: incoming, response, fetch })) === true) return;
-      const { status, headers, body } = await fetch();
-      response.writeHead(status, headers).end(body);
+      if ((await intercept({ route, earlier, request: incoming, response, fetch, forward })) !== true) forward();
     } catch {
       response.destroy();
     }

@@ -18,7 +18,7 @@ export const test = base.extend<Fixtures>({
   relay: async ({ server }, use) => {
     const relay = await startUploadProxy(server.url);
     await use(relay);
-    relay.close();
+    relay.stop();
   },
   tray: ({ page }, use) => use(page.getByRole("region", { name: "Uploads", includeHidden: true })),
   open: ({ page, relay, volume }, use) =>

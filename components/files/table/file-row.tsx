@@ -3,6 +3,7 @@ import { Ellipsis } from "lucide-react";
 import { memo, type ReactNode } from "react";
 import { BASE_PATH } from "@/components/api/client.ts";
 import { Checkbox } from "@/components/ui/checkbox.tsx";
+import { CutName } from "@/components/ui/cut-name.tsx";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
 import { visibleName } from "@/components/ui/name-parts.ts";
 import { Skeleton } from "@/components/ui/skeleton.tsx";
@@ -63,17 +64,6 @@ export const FileRow = memo(function FileRow(props: FileRowProps) {
   );
 });
 
-/** A long name is cut in the middle, since its end is what tells shards and checkpoints apart. */
-function CutName({ name }: { name: string }) {
-  const end = /(?<=[!-~]{8})[!-~]{16}$/.exec(name)?.[0] ?? "";
-  return (
-    <>
-      <VisibleName name={name.slice(0, name.length - end.length)} className="truncate" />
-      {end && <span className="shrink-0 whitespace-nowrap">{end}</span>}
-    </>
-  );
-}
-
 function Cells({ entry, href, selected, previewed, showFolder, editor }: FileRowProps & { entry: Entry }) {
   const { path, type, size, mtime, fileCount, target } = entry;
   const name = baseName(path);
@@ -94,7 +84,7 @@ function Cells({ entry, href, selected, previewed, showFolder, editor }: FileRow
       <td className={COLUMN.name}>
         <FileIcon path={path} type={type} />
         {editor || (
-          <span className="flex min-w-0 flex-1 items-baseline gap-x-2 @max-lg:flex-col">
+          <span className={clsx("flex min-w-0 flex-1 items-baseline gap-x-2", showFolder && "@max-lg:flex-col")}>
             <a
               href={BASE_PATH + href}
               data-part="name"
@@ -103,11 +93,20 @@ function Cells({ entry, href, selected, previewed, showFolder, editor }: FileRow
               aria-label={label}
               aria-current={previewed || undefined}
               data-tooltip={name.length > 32 ? label : undefined}
-              className={clsx("flex max-w-full hover:underline", !note && "py-1", previewed && "font-medium")}
+              className={clsx(
+                "flex min-w-0 max-w-full hover:underline",
+                !(note && showFolder) && "py-1",
+                previewed && "font-medium",
+              )}
             >
               <CutName name={name} />
             </a>
-            {note && <VisibleName name={note} className="max-w-full truncate text-muted text-xs @lg:flex-1" />}
+            {note && (
+              <VisibleName
+                name={note}
+                className={clsx("max-w-full truncate text-muted text-xs", showFolder ? "@lg:flex-1" : "flex-1")}
+              />
+            )}
           </span>
         )}
       </td>

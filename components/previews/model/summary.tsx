@@ -76,13 +76,13 @@ export function Summary({ model, facts, bytes }: { model: Model; facts: Fact[]; 
           <dl className="grid grid-cols-3 divide-x">
             <Figure label="Parameters" value={formatParameters(parameterCount)} detail={formatNumber(parameterCount)} />
             <Figure
-              label={fact("Quantisation") ? "Quantisation" : "Main dtype"}
+              label={fact("Quantisation") ? "Quantisation" : shares.length > 1 ? "Main dtype" : "Dtype"}
               value={fact("Quantisation") ?? shares[0]?.dtype ?? ""}
               detail={`${Number(bits.toFixed(2))} bits a weight`}
             />
             <Figure label="Size" value={formatBytes(bytes)} detail={formatCount(tensors.length, "tensor")} />
           </dl>
-          <Dtypes shares={shares.slice(0, MOST_DTYPES)} total={parameterCount} />
+          {shares.length > 1 && <Dtypes shares={shares.slice(0, MOST_DTYPES)} total={parameterCount} />}
         </div>
       )}
       {sizes.length > 0 && <Facts facts={sizes} className="@max-lg:grid @max-lg:grid-cols-3 @max-lg:gap-x-2" />}

@@ -32,11 +32,23 @@ function spellOut(code: number): HTMLElement {
   return Object.assign(document.createElement("span"), { className: "cm-specialChar", textContent });
 }
 
+const FIND_LABELS = EditorState.phrases.of({
+  next: "Next",
+  previous: "Previous",
+  "match case": "Match case",
+  regexp: "Regular expression",
+  "by word": "Whole words",
+  replace: "Replace",
+  "replace all": "Replace all",
+  close: "Close find",
+});
+
 function baseExtensions(path: string, editable: boolean): Extension {
   return [
     highlightSpecialChars({ render: spellOut }),
     syntaxHighlighting(classHighlighter),
     search({ top: true }),
+    FIND_LABELS,
     isLog(path) ? logMarks : [],
     editable
       ? [history(), keymap.of(historyKeymap)]

@@ -56,7 +56,7 @@ function DeleteDialog({ volume, onClose }: { volume: VolumeInfo; onClose: (delet
             ))}
           </ul>
           <Checkbox checked={force} onChange={(event) => setForce(event.target.checked)}>
-            Delete it anyway; they can no longer commit
+            Delete it anyway. Its mounts can no longer commit.
           </Checkbox>
         </Notice>
       )}
