@@ -1,6 +1,14 @@
 import { defineConfig } from "@playwright/test";
 import { findBrowser } from "./scripts/lib/browser.mjs";
 
+// The address bar's popups cost a second of computing in each test. This list replaces Playwright's, so it has those
+// of its entries that change how a page behaves.
+const UNWANTED_FEATURES = [
+  "WebUIOmniboxPopup,WebUIOmniboxAimPopup,WebUIOmniboxFullPopup,InitialWebUI,PreloadTopChromeWebUI",
+  "AvoidUnnecessaryBeforeUnloadCheckSync,DestroyProfileOnBrowserClose,HttpsUpgrades,HttpsFirstBalancedModeAutoEnable",
+  "PaintHolding,MediaRouter,OptimizationHints,NetworkTimeServiceQuerying,PreconnectToSearch",
+];
+
 export default defineConfig({
   testDir: "e2e",
   testMatch: "**/*.spec.ts",
@@ -17,7 +25,7 @@ export default defineConfig({
     launchOptions: {
       executablePath: findBrowser(),
       // lan.test is a plain-HTTP origin that browsers do not trust as they do loopback.
-      args: ["--host-resolver-rules=MAP lan.test 127.0.0.1"],
+      args: ["--host-resolver-rules=MAP lan.test 127.0.0.1", `--disable-features=${UNWANTED_FEATURES}`],
     },
   },
 });

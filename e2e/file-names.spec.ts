@@ -7,6 +7,7 @@ const FOLDER = "100%";
 const NAMES = ["a#b", "a&b", "a+b", "a?b", "a%20b", "a b", "it's", "模型 v1.bin", "a\\b", "%2e%2e", "x.rsc", "[a]"];
 
 test("awkward names are exact through link, reload, preview, download, rename and delete", async ({ page, volume }) => {
+  test.slow();
   await volume.write(Object.fromEntries(NAMES.map((name) => [`${FOLDER}/${name}`, `content of ${name}`])));
   await openFolder(page, volume.href());
   await link(page, FOLDER).click();

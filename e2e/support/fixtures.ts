@@ -61,7 +61,8 @@ export async function expectAccessible(page: Page) {
   for (const colorScheme of ["light", "dark"] as const) {
     await page.emulateMedia({ colorScheme, reducedMotion: "reduce" });
     await expect(page.locator("html")).toHaveClass(new RegExp(colorScheme));
-    const { violations } = await new AxeBuilder({ page }).analyze();
+    // The other mode opens a tab for each run, only to merge the results of frames from other origins.
+    const { violations } = await new AxeBuilder({ page }).setLegacyMode().analyze();
     expect(violations.map(({ id, nodes }) => `${colorScheme} ${id}: ${nodes.map(({ html }) => html)}`)).toEqual([]);
   }
   await page.emulateMedia({ colorScheme: "light" });

@@ -25,6 +25,8 @@ export function dashboardHandler({ services: { log }, settings: { basePath, idle
     if (basePath && request.url === "/") return void response.writeHead(307, { location: basePath }).end();
     // Starting Next.js can outlast a short idle time on a busy machine.
     response.setTimeout(Math.max(idleMilliseconds, MINUTE));
+    // Next.js would take a file named "a.rsc" for its own data, and answer with that instead of the page.
+    request.url = request.url?.replace(/^([^?]*)\.rsc(?=$|\?)/, "$1%2Ersc");
     try {
       started ??= startNext();
       await (await started)(request, response);
