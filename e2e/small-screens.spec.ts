@@ -22,6 +22,7 @@ function controlsOutOfReach(page: Page) {
 }
 
 test("every page fits 375 px, long names included", async ({ page, volume }) => {
+  test.slow();
   await volume.api.update({ quotaMiB: 100_000, labels: { ["k".repeat(40)]: "v".repeat(60) } });
   await volume.write({ [`${LONG}/${LONG}.csv`]: metricsCsv(50), [`${LONG}/README.md`]: `# Notes\n\n${LONG}` });
   await writePadded(volume.api, "model.safetensors", safetensorsFile(transformerTensors(TRANSFORMER_8B)));

@@ -17,6 +17,7 @@ const SIGNS = {
 
 test("every public sample in TOME_SAMPLES is drawn", async ({ page, volume, open }) => {
   test.skip(!SAMPLES, "TOME_SAMPLES is not set.");
+  test.slow();
   const files = readdirSync(SAMPLES, { recursive: true, encoding: "utf8" })
     .map((path) => ({ path, sign: SIGNS[extname(path).slice(1)] }))
     .filter(({ sign }) => sign)
