@@ -1,0 +1,52 @@
+import { spawn } from "node:child_process";
+import { once } from "node:events";
+import { existsSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
+import { type AddressInfo, createServer } from "node:net";
+import { tmpdir } from "node:os";
+import { delimiter, join } from "node:path";
+import { sleep } from "../../lib/core/time.ts";
+
+/** Debian puts it in /usr/sbin, which an ordinary user's PATH leaves out. */
+export const NGINX = [...(process.env.PATH ?? "").split(delimiter), "/usr/sbin"]
+  .map((folder) => join(folder, "nginx"))
+  .find(existsSync);
+
+export async function freePort(): Promise<number> {
+  const probe = createServer().listen(0, "127.0.0.1");
+  await once(probe, "listening");
+  const { port } = probe.address() as AddressInfo;
+  await once(probe.close(), "close");
+  return port;
+}
+
+/** The real nginx on loopback. Apart from `locations`, and where it keeps its files, every setting is its default. */
+export async function startNginx(port: number, locations: string) {
+  const folder = mkdtempSync(join(tmpdir(), "tome-nginx-"));
+  const kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
+  writeFileSync(
+    join(folder, "nginx.conf"),
+    `daemon off; pid ${folder}/pid; ${process.getuid?.() === 0 ? "user root;" : ""}
+    events {}
+    http {
+      access_log ${folder}/access.log; ${kinds.map((kind) => `${kind}_temp_path ${folder}/${kind};`).join(" ")}
+      server { listen 127.0.0.1:${port}; root ${folder}/nothing; ${locations} }
+    }`,
+  );
+  const child = spawn(NGINX, ["-e", "stderr", "-c", join(folder, "nginx.conf")]);
+  const exited = once(child, "exit");
+  let errors = "";
+  child.stderr.on("data", (chunk) => (errors += chunk));
+  // It writes this file once it is listening.
+  while (!existsSync(join(folder, "pid"))) {
+    if (child.exitCode !== null) throw new Error(`nginx did not start:\n${errors}`);
+    await sleep(20);
+  }
+  return {
+    errors: () => errors,
+    async stop() {
+      child.kill();
+      await exited;
+      rmSync(folder, { recursive: true, force: true });
+    },
+  };
+}
