@@ -69,6 +69,10 @@ test.runIf(has("curl"))("the examples of custom routes work, and a mistake is re
   await expect(scratchServer({ env: { TOME_ROUTES: file } })).rejects.toThrow(refusal.replace("routes.json", file));
 });
 
+test.for(["operation", "security"])("the examples of %s work", async (page) => {
+  await expectExamplesWork(`docs/${page}.md`);
+});
+
 test("the HTTP API's page lists every error that a server can answer with", () => {
   const rows = [...read("docs/http-api.md").matchAll(/^\| (\d{3}) +\| (.*?) \|/gm)];
   const listed = rows.flatMap(([, status, codes]) => codes.match(/\w+/g).map((code) => [code, Number(status)]));

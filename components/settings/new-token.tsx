@@ -62,7 +62,6 @@ function NewTokenDialog({ onClose }: { onClose: (token?: CreatedToken) => void }
         )}
       </Field>
       <RoleField value={role} onChange={setRole} />
-      <ScopeField value={scope} onChange={setScope} />
       <Field label="Expires" hint="If you signed in with a token, this one also ends when that does.">
         {(control) => (
           <Select {...control} value={days} onChange={(event) => setDays(Number(event.target.value))}>
@@ -74,6 +73,7 @@ function NewTokenDialog({ onClose }: { onClose: (token?: CreatedToken) => void }
           </Select>
         )}
       </Field>
+      <ScopeField value={scope} onChange={setScope} />
     </FormDialog>
   );
 }

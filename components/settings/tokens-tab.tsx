@@ -18,13 +18,26 @@ function columnsFor(tokens: TokenInfo[], shared: boolean): (Column<TokenInfo> | 
   return [
     {
       title: "Name",
-      cell: ({ name, current, parent, owner }) => (
+      cell: ({ name, current, parent, owner, ...token }) => (
         <>
           <div className="flex flex-wrap items-center gap-x-2">
             <bdi className="font-medium">{name}</bdi>
-            {current && <Badge tone="accent">this sign-in</Badge>}
+            {current && (
+              <Badge tone="accent" className="normal-nums">
+                this sign-in
+              </Badge>
+            )}
           </div>
           {shared && <p className="text-muted text-xs md:hidden">{owner}</p>}
+          <p className="text-muted text-xs sm:hidden">
+            <Scope {...token} />
+            {token.expiresAt && (
+              <>
+                {" "}
+                · expires <Time value={token.expiresAt} />
+              </>
+            )}
+          </p>
           {parent && names.has(parent) && <p className="text-muted text-xs">made with {names.get(parent)}</p>}
         </>
       ),

@@ -28,7 +28,7 @@ const PHRASES: Record<string, (value: unknown) => string> = {
   role: (role) => String(role ?? "no access"),
   method: (method) => `by ${method}`,
   reason: String,
-  owner: (owner) => `of ${owner}`,
+  owner: (owner) => `owned by ${owner}`,
   descendants: (count) => `with ${formatCount(Number(count), "token")} made from it`,
   commits: (count) => formatCount(Number(count), "commit"),
   quotaMiB: (quota) => (quota ? `quota ${formatBytes(Number(quota) * MiB)}` : "no quota"),
