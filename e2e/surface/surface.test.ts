@@ -5,12 +5,12 @@ import { expect, test } from "vitest";
 import { createProgram } from "../../lib/cli/program.ts";
 import { runProgram } from "../support/cli.ts";
 import { inProject } from "../support/docs.ts";
-import { scratchFolder, scratchServer } from "../support/scratch.ts";
+import { filesBelow, scratchFolder, scratchServer } from "../support/scratch.ts";
 import { publicDeclarations } from "./declarations.ts";
 
 // What users have built on. After a deliberate change, renew these with `npm run snapshots` and read the diff.
 
-const { exports } = JSON.parse(readFileSync(inProject("package.json"), "utf8"));
+const { exports, dependencies } = JSON.parse(readFileSync(inProject("package.json"), "utf8"));
 
 test("the OpenAPI document is as released", async () => {
   const { url } = await scratchServer();
@@ -44,4 +44,15 @@ test("the package's exports, and their types, are as released", async () => {
     );
   }
   await expect(sections.join("\n")).toMatchFileSnapshot("__snapshots__/exports.txt");
+});
+
+test("the package depends on what its code imports, and on nothing else", () => {
+  const imported = filesBelow(inProject("dist"))
+    .filter((file) => file.endsWith(".js"))
+    .flatMap((file) => [
+      ...readFileSync(file, "utf8").matchAll(/(?:^(?:import .*|\}) from |\bimport\()"((?:@[\w-]+\/)?[\w-]+)["/]/gm),
+    ])
+    .map(([, name]) => name);
+  // SQLite is loaded out of the bundlers' sight, and Next.js needs React.
+  expect([...new Set([...imported, "better-sqlite3", "react", "react-dom"])].sort()).toEqual(Object.keys(dependencies));
 });
