@@ -35,7 +35,11 @@ export function followEvents(url: string, { onEvent, onLive }: Listeners): () =>
     after(READY_WITHIN, giveUp);
     source.addEventListener("error", giveUp);
     source.addEventListener("ping", heard);
+    let wasReady = false;
     source.addEventListener("ready", () => {
+      // A second one says that the server missed events, as when it had lost its database.
+      if (wasReady) onLive(false);
+      wasReady = true;
       failures = 0;
       heard();
       onLive(true);
