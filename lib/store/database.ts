@@ -30,6 +30,8 @@ export interface Dialect {
   contains(text: RawBuilder<unknown>, part: string): RawBuilder<boolean>;
   /** A table that is read through one index, where the planner has no statistics to choose by. */
   indexed(table: keyof Tables, alias: string, index: string): RawBuilder<unknown>;
+  /** Joins a table by looking up the rows that meet `condition` for each row so far, and never the other way round. */
+  lookUp(table: keyof Tables, alias: string, condition: RawBuilder<unknown>, index?: string): RawBuilder<unknown>;
   /** Inserts any number of rows that have the same columns. `suffix` is an `on conflict` clause. */
   insertMany(tx: Queries, table: keyof Tables, rows: readonly object[], suffix?: string): Promise<void>;
 }

@@ -18,7 +18,7 @@ export async function damagedFiles(view: View): Promise<Finding[]> {
   const sound = (hash: string) =>
     sql`exists (select 1 from blocks b where b.volume = ${key} and b.hash = ${sql.ref(hash)} and b.damaged = 0)`;
   const { rows } = await sql<Version>`
-    with faults as (
+    with faults as materialized (
       select list, min(start) as start from (
         select x.list, x.start, x.hash, coalesce(lag(x.start + x.size) over (partition by x.list order by x.start), 0) as expected
         from extents x where x.volume = ${key}) x

@@ -61,13 +61,13 @@ export async function checkTotals(view: View): Promise<Finding[]> {
   const { volume, dialect } = view;
   const root = await findRow(view, ROOT);
   if (!root) return [{ kind: "structure", detail: "The root directory is missing." }];
+  const isOwn = sql`own.volume = ${volume.key} and own.node = d.node and own.died > ${view.at} and own.born <= ${view.at}`;
   const wrong = await rowsOf(
     view,
     sql<{ path: string }>`
       with recursive ${directoriesBelow(view, ROOT_NODE)}
-      select d.path from directories d cross join ${dialect.indexed("entries", "own", "entries_by_node")}
-      where own.volume = ${volume.key} and own.node = d.node and own.died > ${view.at} and own.born <= ${view.at}
-      and (own.size, own.files, own.descendants, own.children, own.subdirectories) != (
+      select d.path from directories d ${dialect.lookUp("entries", "own", isOwn, "entries_by_node")}
+      where (own.size, own.files, own.descendants, own.children, own.subdirectories) != (
         select coalesce(sum(e.size), 0), coalesce(sum(case when e.type = 'file' then 1 else e.files end), 0),
           coalesce(sum(1 + e.descendants), 0), count(*), count(e.node)
         from ${dialect.indexed("entries", "e", "entries_by_name")} where e.parent = d.node and ${visibleIn(view)})`,

@@ -14,11 +14,12 @@ export async function estimate(engine: Engine, volume: Volume, report: Collectio
   report.commitsExpired += after.oldestCommit - volume.oldestCommit;
 
   const { rows: losses } = await sql<{ id: number; size: number; blocks: number; bytes: number }>`
-    with recursive ${reachableFiles(dialect, volume, sql`not ${hasExpired(dialect, after)}`)}, ${unneededBlocks(volume)}
+    with recursive ${reachableFiles(dialect, volume, sql`not ${hasExpired(dialect, after)}`)},
+    ${unneededBlocks(dialect, volume)}
     select p.id, p.size, count(*) as blocks, cast(sum(b.size) as bigint) as bytes
-    from unneeded u cross join blocks b cross join packs p
-    where b.volume = ${volume.key} and b.hash = u.hash and p.id = b.pack
-    and not ${await awaitedByWriter(engine, read, volume)} group by p.id, p.size`.execute(scan);
+    from unneeded u ${dialect.lookUp("blocks", "b", sql`b.volume = ${volume.key} and b.hash = u.hash`)}
+    ${dialect.lookUp("packs", "p", sql`p.id = b.pack`)}
+    where not ${await awaitedByWriter(engine, read, volume)} group by p.id, p.size`.execute(scan);
 
   const packs = new Map((await packsWithWaste(engine, volume)).map((pack) => [pack.id, pack]));
   for (const { id, size, blocks, bytes } of losses) {

@@ -63,9 +63,11 @@ export async function blocksOf(view: View, file: State): Promise<BlockRef[]> {
 /** Cuts each list down to what its longest remaining file uses. */
 export async function trimLists(dialect: Dialect, tx: Queries, { key }: Volume, lists: number[]): Promise<void> {
   if (lists.length === 0) return;
+  const isUnused = sql`x.volume = ${key} and x.list = l.value and x.start >=
+    coalesce((select max(e.size) from entries e where e.volume = ${key} and e.list = l.value), 0)`;
   await sql`
     delete from extents where (volume, list, start) in (
-      select x.volume, x.list, x.start from ${dialect.list(lists)} l cross join extents x
-      where x.volume = ${key} and x.list = l.value and x.start >=
-        coalesce((select max(e.size) from entries e where e.volume = ${key} and e.list = l.value), 0))`.execute(tx);
+      select x.volume, x.list, x.start from ${dialect.list(lists)} l ${dialect.lookUp("extents", "x", isUnused)})`.execute(
+    tx,
+  );
 }

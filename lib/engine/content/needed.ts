@@ -12,20 +12,25 @@ export function allFiles(volume: Volume): RawBuilder<unknown> {
 
 /** The file rows that the root reaches through rows `e` that meet a condition. */
 export function reachableFiles(dialect: Dialect, volume: Volume, condition: RawBuilder<boolean>): RawBuilder<unknown> {
-  const children = (index: string) =>
-    sql`nodes n cross join ${dialect.indexed("entries", "e", index)}
-      where e.volume = ${volume.key} and e.parent = n.node and ${condition}`;
+  const children = (index: string, kind: RawBuilder<unknown>) =>
+    dialect.lookUp(
+      "entries",
+      "e",
+      sql`e.volume = ${volume.key} and e.parent = n.node and ${condition} and ${kind}`,
+      index,
+    );
   return sql`
     nodes (node) as (
-      select cast(${ROOT_NODE} as bigint) union select e.node from ${children("entries_directories")} and e.node is not null),
-    files as (select e.etag, e.list, e.size from ${children("entries_by_name")} and e.type = 'file' and e.size > 0)`;
+      select cast(${ROOT_NODE} as bigint)
+      union select e.node from nodes n ${children("entries_directories", sql`e.node is not null`)}),
+    files as (select e.etag, e.list, e.size from nodes n ${children("entries_by_name", sql`e.type = 'file' and e.size > 0`)})`;
 }
 
 /** Defines `unneeded (hash)`: the volume's blocks that none of `files` uses. */
-export function unneededBlocks(volume: Volume): RawBuilder<unknown> {
+export function unneededBlocks(dialect: Dialect, volume: Volume): RawBuilder<unknown> {
   return sql`unneeded as (
     select hash from blocks where volume = ${volume.key}
     except select etag from files where list is null
     except select x.hash from (select list, max(size) as size from files where list is not null group by list) l
-      cross join extents x where x.volume = ${volume.key} and x.list = l.list and x.start < l.size)`;
+      ${dialect.lookUp("extents", "x", sql`x.volume = ${volume.key} and x.list = l.list and x.start < l.size`)})`;
 }

@@ -28,12 +28,12 @@ export async function searchNames(
   const resume = after
     ? sql`and (e.rank > ${rankOf(after)} or (e.rank = ${rankOf(after)} and ${comesAfter(after, columns, order)}))`
     : sql``;
+  const isMatch = sql`e.parent = d.node and ${visibleIn(view)}
+    and ${view.dialect.contains(sql`coalesce(e.folded, e.name)`, foldForSearch(search.text))} ${resume}`;
   const { rows } = await sql<Row & { folder: string }>`
     with recursive ${directories}
     select ${entryColumns}, d.path as folder
-    from directories d cross join ${view.dialect.indexed("entries", "e", "entries_by_name")}
-    where e.parent = d.node and ${visibleIn(view)}
-    and ${view.dialect.contains(sql`coalesce(e.folded, e.name)`, foldForSearch(search.text))} ${resume}
+    from directories d ${view.dialect.lookUp("entries", "e", isMatch, "entries_by_name")}
     order by e.rank, ${orderClause(columns, order)} limit ${search.limit}`.execute(view.scan);
   return rows.map((row) => ({ path: joinPath(path, row.folder + row.name), row }));
 }

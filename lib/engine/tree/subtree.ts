@@ -16,19 +16,24 @@ export function visibleIn({ volume, at }: View): RawBuilder<boolean> {
  * end in "/". Going down from a directory is what keeps the rows under removed ones out of sight.
  */
 export function directoriesBelow(view: View, node: number): RawBuilder<unknown> {
+  const isSubdirectory = sql`e.parent = d.node and e.node is not null and ${visibleIn(view)}`;
   return sql`directories (node, path) as (
     select cast(${node} as bigint), ${view.dialect.emptyText}
     union all
     select e.node, d.path || e.name || '/'
-    from directories d cross join ${view.dialect.indexed("entries", "e", "entries_directories")}
-    where e.parent = d.node and e.node is not null and ${visibleIn(view)})`;
+    from directories d ${view.dialect.lookUp("entries", "e", isSubdirectory, "entries_directories")})`;
 }
 
 /** Everything below a directory, by parent, in one query. For directories known to hold little. */
 export async function loadSubtree(view: View, directory: Directory): Promise<Map<number, Row[]>> {
+  const children = view.dialect.lookUp(
+    "entries",
+    "e",
+    sql`e.parent = d.node and ${visibleIn(view)}`,
+    "entries_by_name",
+  );
   const { rows } = await sql<Row>`
     with recursive ${directoriesBelow(view, directory.node)}
-    select ${entryColumns} from directories d cross join ${view.dialect.indexed("entries", "e", "entries_by_name")}
-    where e.parent = d.node and ${visibleIn(view)}`.execute(view.at < view.volume.head ? view.scan : view.read);
+    select ${entryColumns} from directories d ${children}`.execute(view.at < view.volume.head ? view.scan : view.read);
   return groupBy(rows, (row) => row.parent);
 }

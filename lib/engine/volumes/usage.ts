@@ -11,9 +11,11 @@ export function volumeUsage(engine: Engine, volume: Volume): Promise<Usage> {
   return readSnapshot(engine, volume, undefined, async (view) => {
     const { key, usedBytes, storedBytes, oldestCommit } = view.volume;
     const { rows } = await sql<{ bytes: number }>`
-      with recursive ${reachableFiles(view.dialect, volume, visibleIn(view))}, ${unneededBlocks(volume)}
+      with recursive ${reachableFiles(view.dialect, volume, visibleIn(view))}, ${unneededBlocks(view.dialect, volume)}
       select cast(coalesce(sum(b.size), 0) as bigint) as bytes
-      from unneeded u cross join blocks b where b.volume = ${key} and b.hash = u.hash`.execute(view.scan);
+      from unneeded u ${view.dialect.lookUp("blocks", "b", sql`b.volume = ${key} and b.hash = u.hash`)}`.execute(
+      view.scan,
+    );
     return { usedBytes, storedBytes, historyBytes: Math.min(storedBytes, rows[0]?.bytes ?? 0), oldestCommit };
   });
 }

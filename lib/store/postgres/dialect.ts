@@ -36,6 +36,9 @@ export const postgresDialect: Dialect = {
     sql`(select unnest(${values}::${sql.raw(typeof values[0] === "string" ? "text" : "bigint")}[]) as value)`,
   contains: (text, part) => sql`strpos(${text}, ${part}) > 0`,
   indexed: (table, alias) => sql.raw(`"${table}" as "${alias}"`),
+  // `offset 0` keeps the planner from turning this back into a join, which it may start with the whole volume.
+  lookUp: (table, alias, condition) =>
+    sql`cross join lateral (select * from ${sql.id(table)} as ${sql.id(alias)} where ${condition} offset 0) as ${sql.id(alias)}`,
   async insertMany(tx, table, rows, suffix = "") {
     if (!rows[0]) return;
     const names = Object.keys(rows[0]).map((column) => `"${column}"`);

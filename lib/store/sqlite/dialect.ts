@@ -23,6 +23,8 @@ export const sqliteDialect: Dialect = {
   list: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,
   contains: (text, part) => sql`instr(${text}, ${part}) > 0`,
   indexed: (table, alias, index) => sql.raw(`"${table}" as "${alias}" indexed by ${index}`),
+  lookUp: (table, alias, condition, index) =>
+    sql`cross join ${sql.id(table)} as ${sql.id(alias)} ${sql.raw(index ? `indexed by ${index}` : "")} on ${condition}`,
   async insertMany(tx, table, rows, suffix = "") {
     if (!rows[0]) return;
     const columns = Object.keys(rows[0]);
