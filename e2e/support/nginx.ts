@@ -20,7 +20,12 @@ export async function freePort(): Promise<number> {
 }
 
 /** The real nginx on loopback. Apart from `locations`, and where it keeps its files, every setting is its default. */
-export async function startNginx(port: number, locations: string) {
+export function startNginx(port: number, locations: string) {
+  return startNginxWith((folder) => `server { listen 127.0.0.1:${port}; root ${folder}/nothing; ${locations} }`);
+}
+
+/** The same, with whole blocks of the caller's own. */
+export async function startNginxWith(blocksIn: (folder: string) => string) {
   const folder = mkdtempSync(join(tmpdir(), "tome-nginx-"));
   const kinds = ["client_body", "proxy", "fastcgi", "uwsgi", "scgi"];
   writeFileSync(
@@ -29,7 +34,7 @@ export async function startNginx(port: number, locations: string) {
     events {}
     http {
       access_log ${folder}/access.log; ${kinds.map((kind) => `${kind}_temp_path ${folder}/${kind};`).join(" ")}
-      server { listen 127.0.0.1:${port}; root ${folder}/nothing; ${locations} }
+      ${blocksIn(folder)}
     }`,
   );
   const child = spawn(NGINX, ["-e", "stderr", "-c", join(folder, "nginx.conf")]);
