@@ -1,24 +1,16 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, writeFileSync } from "node:fs";
-import { type AddressInfo, createServer } from "node:net";
 import { userInfo } from "node:os";
 import { join } from "node:path";
 import { sleep } from "../../lib/core/time.ts";
+import { freePort } from "../../scripts/lib/free-port.mjs";
 
 export interface Peer {
   url: string;
   /** The folder that it serves. */
   root: string;
   stop(): Promise<void>;
-}
-
-async function freePort(): Promise<number> {
-  const probe = createServer().listen(0, "127.0.0.1");
-  await once(probe, "listening");
-  const { port } = probe.address() as AddressInfo;
-  await once(probe.close(), "close");
-  return port;
 }
 
 async function start(root: string, port: number, command: string, args: string[]): Promise<Peer> {

@@ -1,7 +1,8 @@
 import { randomText } from "../../lib/core/names.ts";
 import { reserveServices } from "../../lib/store/testing/test-services.ts";
+import { freePort } from "../../scripts/lib/free-port.mjs";
 import { examplesIn } from "../support/docs.ts";
-import { freePort, startNginxWith } from "../support/nginx.ts";
+import { startNginxWith } from "../support/nginx.ts";
 import { type Server, startServer } from "../support/server.ts";
 
 /** A new installation on PostgreSQL and S3. `stop` ends every server that was started on it, and removes it. */

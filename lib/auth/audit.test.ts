@@ -42,7 +42,9 @@ test("token and sign-in events are recorded, and can be filtered and paged", asy
     "Émile|personal|token.created|100%_ci|viewer",
   ]);
   const page = await access.audit({ action: "token", limit: 1 });
-  expect(lines(page)).toEqual(["admin|TOME_ADMIN_TOKEN|token.revoked|personal|owned by Émile, with 1 token made from it"]);
+  expect(lines(page)).toEqual([
+    "admin|TOME_ADMIN_TOKEN|token.revoked|personal|owned by Émile, with 1 token made from it",
+  ]);
   const count = async (query) => (await access.audit(query)).items.length;
   expect(await count({ action: "token", cursor: page.nextCursor })).toBe(3);
   expect(await count({ search: "%_CI" })).toBe(1);
