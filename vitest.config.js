@@ -20,5 +20,11 @@ const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts",
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
   oxc: { target: "node20" },
-  test: { projects: process.env.TOME_TEST_DATABASE_URL ? cluster : embedded },
+  test: {
+    // These tests mostly wait for other processes, so no core is kept free for Vitest itself.
+    maxWorkers: "100%",
+    // Extra certificates slow down each start of Node, and the tests speak only to loopback.
+    env: { NODE_EXTRA_CA_CERTS: "" },
+    projects: process.env.TOME_TEST_DATABASE_URL ? cluster : embedded,
+  },
 });

@@ -48,6 +48,9 @@ const absent = ["nginx", "rclone", "wrk", "curl", "/usr/bin/time"].filter(
 if (absent.length > 0)
   fail(`The benchmark needs ${absent.join(", ")}.`, "apt-get install nginx-light rclone wrk curl time");
 
+// Reading extra certificates would add its time to each start of Node.
+delete process.env.NODE_EXTRA_CA_CERTS;
+
 const machine = `${availableParallelism()} cores of ${cpus()[0]?.model.trim()}, ${formatBytes(totalmem())}, Node ${process.version}`;
 const stores = process.env.TOME_DATABASE_URL ? "PostgreSQL and S3" : "SQLite and disk";
 console.log(`Medians of ${values.runs} on ${machine}, with ${stores}.\n\n${HEADER}`);
