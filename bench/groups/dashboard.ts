@@ -12,7 +12,7 @@ import { alternate, run, seconds, settle } from "../support/measure.ts";
 import { flatVolume } from "./listings.ts";
 
 /** The least that a page can do with a drop: one PUT for each file, on the browser's six connections. */
-const BARE_PAGE = `<body style="height: 100vh; margin: 0"><script>
+const BARE_PAGE = `<link rel="icon" href="data:,"><body style="height: 100vh; margin: 0"><script>
   const call = (target, method) => new Promise((resolve, reject) => target[method](resolve, reject));
   async function gather(entry, found) {
     if (entry.isFile) return found.push(entry);
@@ -48,9 +48,10 @@ async function withPage<Result>(context: BrowserContext, work: (page: Page) => P
 /** Opens a folder, and gives the time by the page's clock at which its first row was there. */
 async function firstRow(page: Page, url: string): Promise<number> {
   await page.addInitScript(`window.firstRow = new Promise((resolve) => new MutationObserver(() => {
-    if (document.querySelector('[role=grid] [role=row] a')) resolve(performance.now());
+    if (document.querySelector('[role=grid] tbody a')) resolve(performance.now());
   }).observe(document, { childList: true, subtree: true }))`);
   await page.goto(url, { waitUntil: "commit" });
+  await page.locator("[role=grid] tbody a").first().waitFor();
   return (await page.evaluate<number>("window.firstRow")) / 1000;
 }
 
@@ -76,6 +77,8 @@ async function opening(bench: Bench, context: BrowserContext): Promise<void> {
 
   const open = (volume: BenchVolume) => () =>
     withPage(context, (page) => firstRow(page, address(bench, volume, "/flat")));
+  // Neither side pays for the server's first sight of its volume.
+  await open(large)();
   const times = await alternate(bench.runs, { small: open(small), large: open(large) });
   const work = "Dashboard: first rows of 100,000 entries";
   bench.report({ work, unit: "s", tome: times.large, against: ["of 100", times.small], must: 1.3, aim: 1 });
