@@ -3,9 +3,12 @@ import { defineConfig } from "vitest/config";
 
 const NEED_SERVICES = ["lib/store/{postgres,s3}/**/*.test.ts", "e2e/cluster/**/*.test.ts"];
 
-const project = (name, include, exclude, timeout = 120_000) => ({
+// Only there to end a test that hangs; a slow machine must not reach it.
+const TIMEOUT = 400_000;
+
+const project = (name, include, exclude) => ({
   extends: true,
-  test: { name, include, exclude, testTimeout: timeout, hookTimeout: timeout },
+  test: { name, include, exclude, testTimeout: TIMEOUT, hookTimeout: TIMEOUT },
 });
 
 const embedded = [
@@ -15,7 +18,7 @@ const embedded = [
 ];
 
 // With the services that `npm run test:cluster` starts, the suites above the stores run on those instead.
-const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts", ...NEED_SERVICES], [], 400_000)];
+const cluster = [project("cluster", ["lib/{store,engine,auth,api}/**/*.test.ts", ...NEED_SERVICES], [])];
 
 export default defineConfig({
   resolve: { alias: { "@": fileURLToPath(new URL(".", import.meta.url)) } },
