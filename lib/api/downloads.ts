@@ -3,6 +3,7 @@ import { getCommand } from "../core/commands.ts";
 import { DownloadTooLargeError } from "../core/errors.ts";
 import { formatBytes } from "../core/format.ts";
 import { LIMITS } from "../core/limits.ts";
+import { returnBuffer } from "../core/node/block-buffers.ts";
 import { labelOf, type Volume } from "../engine/volumes/volume.ts";
 import type { Call } from "./route.ts";
 
@@ -72,6 +73,8 @@ export async function streamResponse(
   const stop = async () => void (await chunks.return?.(undefined));
   if (first.done || String(first.value.length) === init.headers["content-length"]) {
     await stop();
+    // By "finish" the system has all of the answer.
+    if (!first.done) http.env?.outgoing?.once("finish", () => returnBuffer(first.value));
     return new Response(first.value ?? null, init);
   }
   const outgoing = http.env?.outgoing;

@@ -281,3 +281,14 @@ describe("reading", () => {
     expect((await bytesOf(await volume.fetch("/files/late"))).length).toBe(good.size + bad.size);
   });
 });
+
+test("a download that waits for its reader keeps its bytes while others reuse the server's memory", async () => {
+  const volume = await bench.volume();
+  const contents = [1, 2, 3].map((seed) => seededBytes(seed, LIMITS.blockBytes - seed));
+  for (const [index, bytes] of contents.entries()) await volume.api.writeFile(`f${index}`, bytes);
+  const waiting = await volume.fetch("/files/f0");
+  for (const index of [1, 2, 1, 2]) {
+    expect(sha256(await bytesOf(await volume.fetch(`/files/f${index}`)))).toBe(sha256(contents[index]));
+  }
+  expect(sha256(await bytesOf(waiting))).toBe(sha256(contents[0]));
+});

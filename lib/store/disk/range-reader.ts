@@ -1,6 +1,7 @@
 import { closeSync, openSync, readSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { KiB } from "../../core/limits.ts";
+import { borrowBuffer } from "../../core/node/block-buffers.ts";
 
 const SMALL_BYTES = 64 * KiB;
 /** In each period, the event loop waits for the disk at most about this long. */
@@ -13,7 +14,7 @@ export class RangeReader {
 
   /** Fewer bytes if the file ends early. */
   async read(path: string, offset: number, length: number): Promise<Buffer> {
-    const bytes = Buffer.allocUnsafe(length);
+    const bytes = borrowBuffer(length);
     const start = performance.now();
     // After one slow read the next ones stay off the event loop for that much longer.
     if (start - this.#periodStart > BLOCKING.period * Math.max(1, this.#blockedFor / BLOCKING.milliseconds)) {
