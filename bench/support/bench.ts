@@ -1,7 +1,7 @@
 import { type Server, TOME_BIN } from "../../e2e/support/server.ts";
 import type { VolumeClient } from "../../lib/client/volume-client.ts";
 import { randomText } from "../../lib/core/names.ts";
-import { Client } from "../../lib/sdk/client.ts";
+import { ServerApi } from "../../lib/sdk/server-api.ts";
 import { run } from "./measure.ts";
 import type { Peer } from "./peers.ts";
 import type { Result } from "./report.ts";
@@ -24,7 +24,7 @@ export interface BenchVolume {
 }
 
 export async function newVolume({ url, token }: Server): Promise<BenchVolume> {
-  const [client, name] = [new Client({ url, token }), `bench-${randomText(6)}`];
+  const [client, name] = [new ServerApi({ url, token }), `bench-${randomText(6)}`];
   const { id } = await client.createVolume({ name });
   const api = client.volume(id);
   return { id, name, api, delete: () => api.delete({ confirm: id }) };

@@ -32,7 +32,7 @@ function save(href: string, name = ""): void {
 async function saveZip(volume: VolumeInfo, paths: string[], at: number | undefined): Promise<void> {
   const client = api.volume(volume.id);
   const folder = commonFolder(paths);
-  const request = { path: folder, name: paths.map((path) => relativePath(path, folder)), at };
+  const request = { path: folder, names: paths.map((path) => relativePath(path, folder)), at };
   const address = client.zipUrl(request);
   if (address.length <= LONGEST_ADDRESS) return save(address);
   try {

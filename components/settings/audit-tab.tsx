@@ -27,7 +27,7 @@ function What({ event }: { event: AuditEvent }) {
       <bdi className="font-medium">{describeTarget(event)}</bdi>
       {detail && <span className="text-muted"> · {detail}</span>}
       <p className="text-muted text-xs sm:hidden">
-        {actorOf(event)} · <Time value={event.at} />
+        {actorOf(event)} · <Time value={event.createdAt} />
       </p>
     </>
   );
@@ -46,7 +46,7 @@ const COLUMNS: Column<AuditEvent>[] = [
     ),
   },
   { title: "From", className: "w-36 text-muted max-lg:hidden", cell: ({ address }) => address },
-  { title: "When", className: "w-34 text-muted max-sm:hidden", cell: ({ at }) => <Time value={at} /> },
+  { title: "When", className: "w-34 text-muted max-sm:hidden", cell: ({ createdAt }) => <Time value={createdAt} /> },
 ];
 
 export function AuditTab() {

@@ -16,7 +16,7 @@ function copyOfFixture(): string {
 
 /** A server on a copy of the fixture, whose clock shows this many years after the fixture was made. */
 async function openFixture(years: number) {
-  const then = Date.parse(contents.audit[0].at) + 1000 + years * 365 * 24 * 3600 * 1000;
+  const then = Date.parse(contents.audit[0].createdAt) + 1000 + years * 365 * 24 * 3600 * 1000;
   const clock = `const{now}=Date,by=${then}-now();Date.now=()=>now()+by`;
   const env = { NODE_OPTIONS: `--import=data:text/javascript,${encodeURIComponent(clock)}` };
   const { url } = await scratchServer({ data: copyOfFixture(), token: "", env });

@@ -23,7 +23,9 @@ function helpOf(command: Command, line: string): string[] {
   let help = `$ ${line} --help\n`;
   const plain = { getOutHelpWidth: () => 120, getOutHasColors: () => false };
   command.configureOutput({ ...plain, writeOut: (text) => (help += text) }).outputHelp();
-  return [help, ...command.commands.flatMap((below) => helpOf(below, `${line} ${below.name()}`))];
+  // Only Tome itself calls the commands that start with "__".
+  const commands = command.commands.filter((below) => !below.name().startsWith("__"));
+  return [help, ...commands.flatMap((below) => helpOf(below, `${line} ${below.name()}`))];
 }
 
 test("every command's help is as released", async () => {

@@ -15,12 +15,12 @@ const EXPECTED = {
     server.health server.ready server.openapi server.reference server.cli`,
   viewer: `environments.list volumes.list volumes.info volumes.usage files.list files.lookup files.read files.head files.zip
     files.zipMany commits.list commits.diff commits.deleted blocks.read mounts.list mounts.hold mounts.drop events.stream
-    session.info session.delete session.link logins.answer tokens.list tokens.create tokens.revoke defaults.read
+    session.info session.delete session.createLink logins.answer tokens.list tokens.create tokens.revoke defaults.info
     server.metrics`,
   editor: `volumes.create volumes.update volumes.heartbeat files.write files.remove commits.create blocks.missing
-    blocks.write stagings.hold stagings.page stagings.drop`,
+    blocks.write stagings.hold stagings.writePage stagings.drop`,
   admin: `volumes.delete volumes.purge storage.check storage.collect people.list people.add people.update people.remove
-    people.token audit.list defaults.update`,
+    people.createToken audit.list defaults.update`,
 };
 const SERVER_WIDE = /^(storage|people)\.|^defaults\.update|^server\.metrics/;
 

@@ -1,6 +1,7 @@
 import { OpenAPIHono, type RouteConfig } from "@hono/zod-openapi";
 import { z } from "zod";
 import { problem } from "../core/wire/common.ts";
+import { volumeEvent } from "../core/wire/volumes.ts";
 import { SESSION_COOKIE } from "./cookies.ts";
 import type { CustomRoute } from "./custom/custom-routes.ts";
 import { describeCustomRoute } from "./custom/describe.ts";
@@ -15,8 +16,8 @@ const IDEMPOTENCY = {
 function successOf({ answer, status = undefined }: Route): RouteConfig["responses"] {
   if (status === 303) return { 303: { description: "Go on to `Location`" } };
   if (answer === undefined) return { 204: { description: "Done" } };
-  const content =
-    typeof answer === "string" ? { [answer]: { schema: BYTES } } : { "application/json": { schema: answer } };
+  const schema = answer === "text/event-stream" ? volumeEvent : BYTES;
+  const content = typeof answer === "string" ? { [answer]: { schema } } : { "application/json": { schema: answer } };
   return { [status ?? 200]: { description: "Success", content } };
 }
 

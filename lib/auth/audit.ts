@@ -66,5 +66,5 @@ export async function readAudit(
     query = query.where((where) => where.or(tests));
   }
   const rows = await query.orderBy("id", "desc").limit(page.count).execute();
-  return rows.map((row) => ({ ...row, at: isoTime(row.at), detail: JSON.parse(row.detail) }));
+  return rows.map(({ at, ...row }) => ({ ...row, createdAt: isoTime(at), detail: JSON.parse(row.detail) }));
 }

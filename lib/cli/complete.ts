@@ -1,6 +1,6 @@
 import type { Command, Option } from "commander";
 import { SECOND } from "../core/time.ts";
-import { Client } from "../sdk/client.ts";
+import { ServerApi } from "../sdk/server-api.ts";
 
 /** The only line of an answer that leaves the completion to the shell's own file names. */
 const LOCAL_FILES = ":files";
@@ -33,7 +33,7 @@ async function candidates(program: Command, before: string[], word: string): Pro
   const declared = command.registeredArguments;
   const target = awaiting ?? declared[operands.length] ?? declared.find(({ variadic }) => variadic);
   if (!target || target.argChoices) return target?.argChoices ?? [];
-  const connect = () => new Client({ environment, retries: 0, stallTimeout: 2 * SECOND });
+  const connect = () => new ServerApi({ environment, retries: 0, stallTimeout: 2 * SECOND });
   if (target.name() === "env") return (await connect().listEnvironments()).items.map(({ name }) => name);
   if (target.name() === "volume") {
     const client = connect();

@@ -1,14 +1,14 @@
 import type { VolumeClient } from "../client/volume-client.ts";
-import type { Client } from "../sdk/client.ts";
+import type { ServerApi } from "../sdk/server-api.ts";
 import type { EnvOptions } from "./options.ts";
 
 // A person is waiting, so a server that is away is reported in seconds. Transfers and mounts ask for more patience.
 const RETRIES = 3;
 
-/** The client for the settings in force. */
-export async function connect({ env }: EnvOptions = {}): Promise<Client> {
-  const { Client } = await import("../sdk/client.ts");
-  return new Client({ environment: env, retries: process.env.TOME_RETRIES ? undefined : RETRIES });
+/** The server that the settings name. */
+export async function connect({ env }: EnvOptions = {}): Promise<ServerApi> {
+  const { ServerApi } = await import("../sdk/server-api.ts");
+  return new ServerApi({ environment: env, retries: process.env.TOME_RETRIES ? undefined : RETRIES });
 }
 
 /** The routes of the volume that a command names, by name or id. */
@@ -18,7 +18,7 @@ export async function connectVolume(volume: string, options: EnvOptions): Promis
 
 /** A volume held by its id, for a transfer, which should outlast a rename or a restart of the server. */
 export async function connectForTransfer(volume: string, options: EnvOptions) {
-  const { Client } = await import("../sdk/client.ts");
+  const { ServerApi } = await import("../sdk/server-api.ts");
   const info = await (await connectVolume(volume, options)).info();
-  return { info, api: new Client().volume(info.id) };
+  return { info, api: new ServerApi().volume(info.id) };
 }

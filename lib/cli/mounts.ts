@@ -1,7 +1,8 @@
 import { formatBytes, formatCount, quoted } from "../core/format.ts";
 import type { FoundMount } from "../sdk/mount/reach.ts";
-import type { MountCommitResult, SkippedPath } from "../sdk/mount/results.ts";
+import type { MountCommitResult } from "../sdk/mount/results.ts";
 import { leftOut } from "../sdk/mount/warnings.ts";
+import type { SkippedPath } from "../sdk/transfer/progress.ts";
 import { CommandError } from "./failure.ts";
 import { note } from "./terminal.ts";
 

@@ -14,7 +14,6 @@ const ONCE = { retries: 0 };
 export class AccessClient {
   readonly #connection: Connection;
 
-  /** @internal */
   constructor(connection: Connection) {
     this.#connection = connection;
   }

@@ -8,12 +8,10 @@ import { VolumeClient } from "./volume-client.ts";
 
 /** The HTTP API, one method for each route. It runs in the browser and in Node. */
 export class ApiClient {
-  /** @internal */
   readonly connection: Connection;
   /** Tokens, people, the audit log, and signing a program in. */
   readonly access: AccessClient;
 
-  /** @internal */
   constructor(options: ConnectionOptions) {
     this.connection = new Connection(options);
     this.access = new AccessClient(this.connection);

@@ -39,7 +39,6 @@ export class VolumeClient {
   readonly #base: string;
   readonly #environment: string | undefined;
 
-  /** @internal */
   constructor(connection: Connection, idOrName: string, environment?: string) {
     if (!isVolumeId(idOrName)) checkVolumeName(idOrName);
     this.#connection = connection;
@@ -98,12 +97,12 @@ export class VolumeClient {
   }
 
   /** The address of a zip of `names` in the directory `path`, or of that directory when there are no names. */
-  zipUrl(query: { path: string; name?: string[]; at?: number | undefined }): string {
-    return this.#href("/zip", query);
+  zipUrl({ names, ...query }: { path: string; names?: string[]; at?: number | undefined }): string {
+    return this.#href("/zip", { ...query, name: names });
   }
 
   /** Reads a zip into memory, for more names than `zipUrl` can hold. */
-  readZip(request: { path: string; name: string[]; at?: number | undefined }, options?: CallOptions) {
+  readZip(request: { path: string; names: string[]; at?: number | undefined }, options?: CallOptions) {
     return this.#request("POST", "/zip", { ...options, json: request }, readBytes);
   }
 

@@ -88,11 +88,12 @@ export abstract class TomeError extends Error {
     return ERROR_STATUS[this.code];
   }
 
-  /** The same error with more facts. */
+  /** @internal The same error with more facts. */
   with(fields: ErrorFields): TomeError {
     return new ERROR_CLASSES[this.code](this.message, { cause: this.cause, ...this.#fields, ...fields });
   }
 
+  /** @internal */
   toProblem(): Problem {
     return { status: this.status ?? 500, code: this.code, detail: this.message, ...this.#fields };
   }

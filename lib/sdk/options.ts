@@ -4,6 +4,19 @@ export interface Abortable {
   signal?: AbortSignal | undefined;
 }
 
+export interface ClientOptions {
+  /** The server's address. By default `TOME_URL`, then the saved login's. */
+  url?: string | undefined;
+  /** By default `TOME_TOKEN`, then the saved login's if that is for the same server. */
+  token?: string | undefined;
+  /** Where volume names are looked up. By default `TOME_ENV`, then `main`. */
+  environment?: string | undefined;
+  /** How often a request is tried again while the server cannot be reached. By default `TOME_RETRIES`, then 6. */
+  retries?: number | undefined;
+  /** How long a request may move no bytes, in milliseconds. By default `TOME_STALL_SECONDS`, then a minute. */
+  stallTimeout?: number | undefined;
+}
+
 export interface ServerOptions {
   /** By default, a client for `TOME_URL` and `TOME_TOKEN`, or the saved login. */
   client?: Client | undefined;

@@ -1,16 +1,17 @@
 import type { VolumeClient } from "../client/volume-client.ts";
 import type { VolumeInfo } from "../core/wire/volumes.ts";
-import type { Client } from "./client.ts";
+import type { ServerApi } from "./server-api.ts";
 
 /** A volume that was found. `api` addresses it by id, so a rename or a reused name cannot redirect it. */
 export interface FoundVolume {
-  client: Client;
+  /** Its server's address. */
+  url: string;
   api: VolumeClient;
   info: VolumeInfo;
 }
 
-export function found(client: Client, info: VolumeInfo): FoundVolume {
-  return { client, api: client.volume(info.id), info };
+export function found(server: ServerApi, info: VolumeInfo): FoundVolume {
+  return { url: server.url, api: server.volume(info.id), info };
 }
 
 /** Finds a volume at first use and then holds it. A failed search is tried again at the next use. */
@@ -25,8 +26,8 @@ export class VolumeHandle {
     this.#find = find;
   }
 
-  static of(client: Client, info: VolumeInfo): VolumeHandle {
-    return new VolumeHandle(info, async () => found(client, info));
+  static of(server: ServerApi, info: VolumeInfo): VolumeHandle {
+    return new VolumeHandle(info, async () => found(server, info));
   }
 
   /** Callers share one search, so an abort ends only this caller's wait for it. */

@@ -6,6 +6,7 @@ import { checkVolumeName, isVolumeId } from "../core/names.ts";
 import type { CommitResult } from "../core/wire/commits.ts";
 import type { Entry } from "../core/wire/entries.ts";
 import type { VolumeInfo } from "../core/wire/volumes.ts";
+import { serverOf } from "./client.ts";
 import { listEntries } from "./listing.ts";
 import type { MountOptions, VolumeMount } from "./mount/volume-mount.ts";
 import type {
@@ -26,29 +27,37 @@ import { type UploadOptions, type UploadResult, upload } from "./transfer/upload
 import { type UploadBatch, withBatch } from "./upload-batch.ts";
 import { VolumeFs } from "./volume-fs.ts";
 import { type FoundVolume, VolumeHandle } from "./volume-handle.ts";
-import { createEphemeral, deleteVolume, findVolume, listVolumes, serverOf } from "./volumes.ts";
+import { createEphemeral, deleteVolume, findVolume, listVolumes } from "./volumes.ts";
 
 /** A file tree on a Tome server. */
 export class Volume implements AsyncDisposable {
   /** Creates, lists and deletes named volumes. */
   static readonly objects = {
     async create(name: string, options: CreateOptions = {}): Promise<Volume> {
-      const { client, environment } = serverOf(options);
-      const { allowExisting, version, quotaMiB, retentionDays, labels, signal } = options;
+      const server = serverOf(options.client);
+      const {
+        environment = server.environment,
+        allowExisting,
+        version,
+        quotaMiB,
+        retentionDays,
+        labels,
+        signal,
+      } = options;
       const volume = { name, allowExisting, version, quotaMiB, retentionDays, labels };
-      return new Volume(VolumeHandle.of(client, await client.createVolume(volume, environment, { signal })));
+      return new Volume(VolumeHandle.of(server, await server.createVolume(volume, environment, { signal })));
     },
 
     /** Newest first. */
     async list(options: ListOptions = {}): Promise<Volume[]> {
-      const { client } = serverOf(options);
-      const pages = await collect(listVolumes({ ...options, client }));
-      return pages.flatMap(({ items }) => items.map((info) => new Volume(VolumeHandle.of(client, info))));
+      const server = serverOf(options.client);
+      const pages = await collect(listVolumes(server, options));
+      return pages.flatMap(({ items }) => items.map((info) => new Volume(VolumeHandle.of(server, info))));
     },
 
     /** Erases a volume and its history. */
     async delete(name: string, options: DeleteOptions = {}): Promise<void> {
-      await deleteVolume(name, options);
+      await deleteVolume(serverOf(options.client), name, options);
     },
   };
 
@@ -57,7 +66,7 @@ export class Volume implements AsyncDisposable {
     return new Volume(
       new VolumeHandle({ name }, async () => {
         checkVolumeName(name);
-        return findVolume(name, options);
+        return findVolume(serverOf(options.client), name, options);
       }),
     );
   }
@@ -66,7 +75,7 @@ export class Volume implements AsyncDisposable {
   static fromId(id: string, options: ServerOptions = {}): Volume {
     return new Volume(
       new VolumeHandle({ id }, async () => {
-        if (isVolumeId(id)) return findVolume(id, options);
+        if (isVolumeId(id)) return findVolume(serverOf(options.client), id, options);
         throw new InvalidArgumentError(`${quoted(id)} is not a volume id.`, { hint: "Use fromName for a name." });
       }),
     );
@@ -78,14 +87,15 @@ export class Volume implements AsyncDisposable {
   }
 
   static async rename(oldName: string, newName: string, options: ServerOptions & Abortable = {}): Promise<void> {
-    const { api } = await findVolume(oldName, options);
+    const { api } = await findVolume(serverOf(options.client), oldName, options);
     await api.update({ name: newName }, { signal: options.signal });
   }
 
   /** A nameless volume, deleted on `close()`, on disposal, or soon after this process has ended. */
   static async ephemeral(options: EphemeralOptions = {}): Promise<Volume> {
-    const { client, info, close } = await createEphemeral(options);
-    return new Volume(VolumeHandle.of(client, info), { close });
+    const server = serverOf(options.client);
+    const { info, close } = await createEphemeral(server, options);
+    return new Volume(VolumeHandle.of(server, info), { close });
   }
 
   readonly fs = new VolumeFs((purpose, signal) => this.access(purpose, signal));
@@ -145,10 +155,7 @@ export class Volume implements AsyncDisposable {
   }
 
   /** Commits all that the callback adds, at once, or nothing if anything fails. */
-  async batchUpload(
-    fill: (batch: UploadBatch) => unknown,
-    options: Omit<UploadOptions, "hardLinks"> = {},
-  ): Promise<UploadResult> {
+  async batchUpload(fill: (batch: UploadBatch) => unknown, options: UploadOptions = {}): Promise<UploadResult> {
     const { api, info } = await this.access("write", options.signal);
     // A volume can be upgraded while it is held.
     const { version } = info.version === 1 ? await this.info(options) : info;

@@ -4,7 +4,7 @@ import { defineRoute } from "../route.ts";
 
 export const defaultsRoutes = [
   defineRoute({
-    name: "defaults.read",
+    name: "defaults.info",
     method: "GET",
     path: "/defaults",
     summary: "Read the quota and retention that new volumes get",

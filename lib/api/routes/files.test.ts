@@ -253,6 +253,8 @@ describe("reading", () => {
       "模型/link": [0o120777, sha256("run.sh")],
       "模型/run.sh": [0o100755, sha256("echo")],
     });
+    const posted = await volume.api.readZip({ path: "d", names: ["nothing", "left out"] });
+    expect(Object.keys(unzip(Buffer.from(posted)))).toEqual(["nothing", "left out"]);
   });
 
   test.for(Object.keys(DAMAGE))("%s never gives wrong bytes with success, on any path", async (kind) => {

@@ -63,7 +63,7 @@ export const peopleRoutes = [
   }),
 
   defineRoute({
-    name: "people.token",
+    name: "people.createToken",
     method: "POST",
     path: "/people/{person}/tokens",
     summary: "Give a person a token to sign in with",

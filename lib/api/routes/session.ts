@@ -48,7 +48,7 @@ export const sessionRoutes = [
   }),
 
   defineRoute({
-    name: "session.link",
+    name: "session.createLink",
     method: "POST",
     path: "/session/links",
     summary: "Make a one-time sign-in link",

@@ -25,7 +25,7 @@ export const stagingRoutes = [
   }),
 
   defineRoute({
-    name: "stagings.page",
+    name: "stagings.writePage",
     method: "PUT",
     path: `${PATH}/pages/{page}`,
     summary: "Stage a page of operations",

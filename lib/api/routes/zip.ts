@@ -82,8 +82,8 @@ export const zipRoutes = [
     summary: "Download many entries as a zip",
     description: "The same as `GET`, for more names than an address can hold.",
     permission: "viewer",
-    body: z.strictObject({ path: path.optional(), name: batchOf(z.string()), at: commitNumber.optional() }),
+    body: z.strictObject({ path: path.optional(), names: batchOf(z.string()), at: commitNumber.optional() }),
     answer: "application/zip",
-    handle: (call) => answerZip(call, call.body),
+    handle: (call) => answerZip(call, { ...call.body, name: call.body.names }),
   }),
 ];

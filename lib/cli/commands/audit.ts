@@ -31,7 +31,7 @@ export function registerAudit(program: Command): void {
       await reportList(pages, options, {
         whenEmpty: "No events.",
         forPeople: tablePrinter<AuditEvent>([
-          { title: "When", cell: ({ at }) => formatTime(at) },
+          { title: "When", cell: ({ createdAt }) => formatTime(createdAt) },
           { title: "Who", cell: ({ actor, token }) => (actor ?? "-") + (token ? ` (${token})` : "") },
           { title: "From", cell: ({ address }) => address ?? "-" },
           { title: "Action", cell: ({ action }) => action },

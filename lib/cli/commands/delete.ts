@@ -29,7 +29,7 @@ export function registerDelete(program: Command): void {
         const contents = `${formatCount(fileCount, "file")} (${formatBytes(usedBytes)})`;
         return confirm(`Delete ${quoted(name)} with its ${contents} and its history? This cannot be undone.`, options);
       };
-      const deleted = await deleteVolume(name, { client: await connect(options), allowMissing, force }, approve);
+      const deleted = await deleteVolume(await connect(options), name, { allowMissing, force }, approve);
       note(deleted ? `Deleted ${quoted(name)}.` : `There is no volume ${quoted(name)}.`);
     });
 }

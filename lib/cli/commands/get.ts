@@ -38,7 +38,7 @@ async function toDisk(volume: VolumeClient, remote: string, local: string, optio
   const result = await withProgressBar({ verb: "Downloading" }, (onProgress) =>
     download(volume, remote, local, { at, force, signal, onProgress }),
   );
-  for (const path of result.skipped) note(`warning: ${quoted(path)} is a socket and was left out.`);
+  for (const { path } of result.skipped) note(`warning: ${quoted(path)} is a socket and was left out.`);
   const fetched = `fetching ${formatBytes(result.bytesTransferred)} (commit ${result.commit})`;
   await reportTransfer(result, options, `Got ${describeFiles(result)} at ${shownPath(result.path)}, ${fetched}.`);
 }

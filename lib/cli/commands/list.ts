@@ -33,7 +33,7 @@ export function registerList(program: Command): void {
       const client = await connect(options);
       const { label: labels, limit: maxObjects, createdBefore } = options;
       const filtered = labels || createdBefore || maxObjects === 0;
-      await reportList(listVolumes({ client, labels, maxObjects, createdBefore }), options, {
+      await reportList(listVolumes(client, { labels, maxObjects, createdBefore }), options, {
         whenEmpty: filtered
           ? "No volume matches."
           : `No volumes in ${client.environment}. \`tome create NAME\` makes one.`,

@@ -18,13 +18,13 @@ Ctrl-C makes a final commit and leaves the files, so mounting there again fetche
 ${examples("tome mount runs ./runs", "tome mount datasets ./train --sub-path imagenet/train --read-only")}`;
 
 async function mount(name: string, directory: string, options: Options): Promise<void> {
-  const [{ Client }, { found }, { openMount }, { withProgressBar }] = await Promise.all([
-    import("../../sdk/client.ts"),
+  const [{ ServerApi }, { found }, { openMount }, { withProgressBar }] = await Promise.all([
+    import("../../sdk/server-api.ts"),
     import("../../sdk/volume-handle.ts"),
     import("../../sdk/mount/open-mount.ts"),
     import("../progress-bar.ts"),
   ]);
-  const volume = found(new Client(), await (await connect(options)).volume(name).info());
+  const volume = found(new ServerApi(), await (await connect(options)).volume(name).info());
   const signal = interruption("Run the same command again to resume.");
   let end: (deleted?: string) => void = () => {};
   const ended = new Promise<string | undefined>((resolve) => {

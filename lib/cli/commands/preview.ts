@@ -10,7 +10,7 @@ import { note } from "../terminal.ts";
 
 interface Options extends EnvOptions, ReportOptions, PreviewOptions {}
 
-const PARSER_COMMAND = "preview-parser";
+const PARSER_COMMAND = "__parse";
 
 function parseRows(text: string): number {
   if (parseCount(text) <= PREVIEW_LIMITS.rows) return Number(text);

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import type { ReloadResult } from "../../sdk/mount/results.ts";
+import type { MountReloadResult } from "../../sdk/mount/results.ts";
 import { CommandError } from "../failure.ts";
 import { chosenMounts, DIRECTORY_HELP, describeWork, namePaths, warnOfSkipped } from "../mounts.ts";
 import { examples } from "../options.ts";
@@ -17,7 +17,7 @@ export function registerReload(program: Command): void {
     .addHelpText("after", HELP)
     .action(async (directory: string | undefined, options: ReportOptions) => {
       const { askMount } = await import("../../sdk/mount/reach.ts");
-      const results: ReloadResult[] = [];
+      const results: MountReloadResult[] = [];
       for (const mount of await chosenMounts(directory)) {
         results.push(await askMount(mount, "reload"));
       }

@@ -5,7 +5,7 @@ import { count, pageQuery, text, time } from "./common.ts";
 export const auditEvent = z
   .object({
     id: count,
-    at: time,
+    createdAt: time,
     action: z.enum(Object.keys(AUDIT_ACTIONS) as [AuditAction, ...AuditAction[]]),
     actor: z.string().nullable().describe("The person; null for a stranger"),
     token: z.string().nullable().describe("The name of the token that they used"),

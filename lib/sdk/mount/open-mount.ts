@@ -49,7 +49,7 @@ export async function openMount(volume: FoundVolume, local: string, options: Ope
   try {
     const directory = new MountDirectory({
       path,
-      url: volume.client.url,
+      url: volume.url,
       volume: { id: volume.info.id, name: volume.info.name },
       subPath,
       readOnly,

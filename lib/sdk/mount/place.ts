@@ -10,7 +10,7 @@ import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, toKnown } from "./known.ts";
 import { modeOf, mtimeOf, statsAt } from "./local.ts";
 import type { Step } from "./reload-plan.ts";
-import { type ReloadResult, skip } from "./results.ts";
+import { type MountReloadResult, skip } from "./results.ts";
 
 /** Some disks keep no modes, or coarser times. What they make of them is not a local change. */
 export function enterAsKept(directory: MountDirectory, path: string, known: Known): void {
@@ -32,7 +32,7 @@ export async function placeSteps(
   directory: MountDirectory,
   steps: Step[],
   open: Set<number>,
-  result: ReloadResult,
+  result: MountReloadResult,
 ): Promise<void> {
   const { ledger } = directory;
   const real = new Set([""]);

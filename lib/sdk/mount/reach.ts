@@ -2,22 +2,22 @@ import { existsSync } from "node:fs";
 import { dirname } from "node:path";
 import { hasCode, NotFoundError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
-import { Client } from "../client.ts";
 import { enclosingVolumeMounts } from "../sandbox/inside.ts";
+import { ServerApi } from "../server-api.ts";
 import { findVolume } from "../volumes.ts";
 import { askHolder } from "./control.ts";
 import { MountDirectory } from "./directory.ts";
 import { type MountHeader, readHeader } from "./ledger.ts";
 import { claimMount, openMount } from "./open-mount.ts";
 import { recoverReload } from "./recover.ts";
-import type { MountCommitResult, MountStatus, ReloadResult } from "./results.ts";
+import type { MountCommitResult, MountReloadResult, MountStatus } from "./results.ts";
 import { isBelow, namesIn, realPathOf, stateFolderOf, statePath } from "./state.ts";
 import { statusOf } from "./status.ts";
 import type { MountRequest } from "./volume-mount.ts";
 
 interface Answers {
   commit: MountCommitResult;
-  reload: ReloadResult;
+  reload: MountReloadResult;
   status: MountStatus;
 }
 
@@ -76,9 +76,9 @@ async function askEnded(header: MountHeader, request: MountRequest): Promise<Ans
   const { path, subPath, readOnly, writeProtected } = header;
   if (!existsSync(path)) throw notAMount(path);
   if (request === "status") return statusOfEnded(header);
-  const client = new Client();
-  const volume = await findVolume(header.volume.id, { client }).catch((error) => {
-    if (!hasCode(error, "VolumeNotFound") || client.url === header.url) throw error;
+  const server = new ServerApi();
+  const volume = await findVolume(server, header.volume.id).catch((error) => {
+    if (!hasCode(error, "VolumeNotFound") || server.url === header.url) throw error;
     throw error.with({ hint: `It was mounted from ${header.url}. Log in there, or set TOME_URL.` });
   });
   const guestPath = readOnly && !writeProtected ? path : undefined;

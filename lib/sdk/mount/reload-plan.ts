@@ -5,7 +5,7 @@ import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, sameContent, toKnown } from "./known.ts";
 import { modeOf, statsAt } from "./local.ts";
 import type { RemoteChanges } from "./remote.ts";
-import { type ReloadResult, skip } from "./results.ts";
+import { type MountReloadResult, skip } from "./results.ts";
 
 /** One path that a reload changes on the disk. */
 export interface Step {
@@ -38,7 +38,7 @@ function isAsKnown(entry: Entry, known: Known): boolean {
 export async function planReload(
   directory: MountDirectory,
   { entries, wentBack }: RemoteChanges,
-  { shadowed, skipped }: ReloadResult,
+  { shadowed, skipped }: MountReloadResult,
 ): Promise<Step[]> {
   const { ledger, header } = directory;
   const steps: Step[] = [];

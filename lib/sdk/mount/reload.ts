@@ -12,7 +12,7 @@ import { placeSteps } from "./place.ts";
 import { recoverCommit, recoverReload } from "./recover.ts";
 import { planReload } from "./reload-plan.ts";
 import type { Remote } from "./remote.ts";
-import type { ReloadResult } from "./results.ts";
+import type { MountReloadResult } from "./results.ts";
 
 export interface ReloadOptions extends TransferOptions {
   /** Leaves open files as they are instead of failing, so that a mount can resume under a running job. */
@@ -20,7 +20,11 @@ export interface ReloadOptions extends TransferOptions {
 }
 
 /** Brings a mount to the head: first every byte is fetched, then the intent is written, and then names change. */
-export async function reload(directory: MountDirectory, remote: Remote, options: ReloadOptions): Promise<ReloadResult> {
+export async function reload(
+  directory: MountDirectory,
+  remote: Remote,
+  options: ReloadOptions,
+): Promise<MountReloadResult> {
   const { ledger } = directory;
   const { aroundOpenFiles, signal } = options;
   async function openInodes(): Promise<Set<number>> {
@@ -35,7 +39,7 @@ export async function reload(directory: MountDirectory, remote: Remote, options:
   await recoverCommit(ledger, remote, signal);
   const changes = await remote.changesFor(ledger, signal);
   const { commit } = changes;
-  const result: ReloadResult = {
+  const result: MountReloadResult = {
     path: directory.path,
     commit,
     written: 0,

@@ -1,12 +1,5 @@
 import { messageOf, systemCode } from "../../core/errors.ts";
-
-/** A path that a commit or reload had to leave as it is. Paths in results are relative to the mount. */
-export interface SkippedPath {
-  path: string;
-  /** An error's code, such as `IsADirectory`, or the system's, such as `EACCES`. */
-  code: string;
-  detail: string;
-}
+import type { SkippedPath } from "../transfer/progress.ts";
 
 /** A background commit that failed, a path left out, or with the code `Conflict`, another writer's file replaced. */
 export interface MountWarning {
@@ -36,7 +29,7 @@ export interface MountCommitResult {
   skipped: SkippedPath[];
 }
 
-export interface ReloadResult {
+export interface MountReloadResult {
   /** The mount's directory. */
   path: string;
   /** The commit that the mount now shows. */

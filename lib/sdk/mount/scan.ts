@@ -5,10 +5,11 @@ import { LIMITS } from "../../core/limits.ts";
 import { joinPath, parentPath } from "../../core/paths.ts";
 import { describeLocal, isGarbled, type LocalEntry } from "../transfer/local-tree.ts";
 import { breathe } from "../transfer/pipeline.ts";
+import type { SkippedPath } from "../transfer/progress.ts";
 import { looksUnchanged, type MountDirectory } from "./directory.ts";
 import { isDirectory, type Known } from "./known.ts";
 import { isGone, statsAt } from "./local.ts";
-import { type SkippedPath, skip } from "./results.ts";
+import { skip } from "./results.ts";
 import type { Watches } from "./watches.ts";
 
 export interface Written extends LocalEntry {

@@ -5,10 +5,11 @@ import type { BlockRef } from "../../core/wire/entries.ts";
 import type { BlockSender } from "../transfer/block-sender.ts";
 import { placeBlocks } from "../transfer/local-files.ts";
 import { describeLocal } from "../transfer/local-tree.ts";
+import type { SkippedPath } from "../transfer/progress.ts";
 import { sendFiles } from "../transfer/send-files.ts";
 import { changeTimeIn, inodeIn, type Known } from "./known.ts";
 import { holdsBlocks, isGone, outwaitTick, statsAt } from "./local.ts";
-import { type SkippedPath, skip } from "./results.ts";
+import { skip } from "./results.ts";
 import type { Removed, Written } from "./scan.ts";
 
 /** A file whose blocks the volume has. Its stamp is from before it was read, so a later write leaves it due. */

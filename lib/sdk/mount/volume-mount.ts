@@ -17,7 +17,7 @@ import type { MountDirectory } from "./directory.ts";
 import type { MountLease } from "./lease.ts";
 import { reload } from "./reload.ts";
 import type { Remote } from "./remote.ts";
-import type { MountCommitResult, MountStatus, MountWarning, ReloadResult } from "./results.ts";
+import type { MountCommitResult, MountReloadResult, MountStatus, MountWarning } from "./results.ts";
 import { statusOf } from "./status.ts";
 import { Turns } from "./turns.ts";
 import { Warnings } from "./warnings.ts";
@@ -107,7 +107,7 @@ export class VolumeMount implements AsyncDisposable {
   }
 
   /** Brings in others' commits and keeps local changes. It fails with `VolumeBusy` while a file here is open. */
-  async reload({ signal, onProgress }: TransferOptions = {}): Promise<ReloadResult> {
+  async reload({ signal, onProgress }: TransferOptions = {}): Promise<MountReloadResult> {
     this.#checkOpen();
     const { directory, remote, lease } = this.#parts;
     const result = await this.#turns.take(() =>

@@ -1,6 +1,7 @@
 import { messageOf, TomeError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
-import type { MountCommitResult, MountWarning, SkippedPath } from "./results.ts";
+import type { SkippedPath } from "../transfer/progress.ts";
+import type { MountCommitResult, MountWarning } from "./results.ts";
 
 export function leftOut({ path, code, detail }: SkippedPath): MountWarning {
   return { path, code, detail: `${quoted(path)} was left out: ${detail}` };

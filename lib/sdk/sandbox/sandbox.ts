@@ -2,7 +2,7 @@ import { SandboxNotFoundError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { checkName, newId } from "../../core/names.ts";
 import { askHolder, isClaimed } from "../mount/control.ts";
-import type { MountCommitResult, ReloadResult } from "../mount/results.ts";
+import type { MountCommitResult, MountReloadResult } from "../mount/results.ts";
 import type { MountOptions } from "../mount/volume-mount.ts";
 import type { Abortable, ServerOptions } from "../options.ts";
 import type { ExecOptions, ExecResult } from "./exec.ts";
@@ -62,8 +62,8 @@ export class Sandbox implements AsyncDisposable {
   }
 
   /** Reloads each volume. The results are by path in the sandbox. */
-  reload({ signal }: Abortable = {}): Promise<Record<string, ReloadResult>> {
-    return this.#ask("reload", signal) as Promise<Record<string, ReloadResult>>;
+  reload({ signal }: Abortable = {}): Promise<Record<string, MountReloadResult>> {
+    return this.#ask("reload", signal) as Promise<Record<string, MountReloadResult>>;
   }
 
   /** Ends its programs with SIGTERM, and with SIGKILL ten seconds later, then makes the final commits. */

@@ -7,10 +7,12 @@ import { fetchFiles } from "./fetch-files.ts";
 import { LocalWriter, type Placement } from "./local-writer.ts";
 import { Obstacles } from "./obstacles.ts";
 import { breathe, replayable } from "./pipeline.ts";
-import { Tally, type TransferResult } from "./progress.ts";
+import { type SkippedPath, Tally, type TransferResult } from "./progress.ts";
 import type { ReadOptions } from "./read-file.ts";
 
 const PAGE_ITEMS = 2000;
+
+const SOCKET = { code: "ENOTSUP", detail: "A socket cannot be downloaded." };
 
 export interface DownloadOptions extends ReadOptions {
   /** Replace local files that differ. Nothing else is deleted. */
@@ -21,7 +23,7 @@ export interface DownloadResult extends TransferResult {
   /** The absolute path that the download has. */
   path: string;
   /** The sockets that were left out, since one means nothing without its program. */
-  skipped: string[];
+  skipped: SkippedPath[];
 }
 
 /** An entry and all below it as of one commit, with blocks. Each page is fetched while the one before is used. */
@@ -59,7 +61,7 @@ interface Job extends DownloadOptions {
   tally: Tally;
 }
 
-async function writeTree(volume: VolumeClient, job: Job): Promise<{ skipped: string[]; overtaken: boolean }> {
+async function writeTree(volume: VolumeClient, job: Job): Promise<{ skipped: SkippedPath[]; overtaken: boolean }> {
   const { top, at, destination, tally, force = false, signal } = job;
   let listing = (): AsyncIterable<Entry[]> => listTree(volume, top, at, signal);
   const obstacles = new Obstacles({ force, signal });
@@ -69,7 +71,7 @@ async function writeTree(volume: VolumeClient, job: Job): Promise<{ skipped: str
   }
 
   const writer = new LocalWriter(top.path, destination, obstacles, force);
-  const skipped: string[] = [];
+  const skipped: SkippedPath[] = [];
   async function* files(): AsyncGenerator<Placement> {
     for await (const page of listing()) {
       for (const entry of page) {
@@ -78,7 +80,7 @@ async function writeTree(volume: VolumeClient, job: Job): Promise<{ skipped: str
         const placement = entry.type === "socket" ? undefined : await writer.add(entry);
         if (placement) yield placement;
         else if (entry.type === "file") tally.add({ files: 1, bytes: entry.size });
-        else if (entry.type === "socket") skipped.push(entry.path);
+        else if (entry.type === "socket") skipped.push({ path: entry.path, ...SOCKET });
       }
     }
   }

@@ -24,6 +24,14 @@ export interface TransferResult {
   bytesTransferred: number;
 }
 
+/** A path that was left as it is. In a mount's results, paths are relative to the mount. */
+export interface SkippedPath {
+  path: string;
+  /** An error's code, such as `IsADirectory`, or the system's, such as `EACCES`. */
+  code: string;
+  detail: string;
+}
+
 /** Counts one transfer's progress. */
 export class Tally {
   readonly progress: Progress = { files: 0, totalFiles: 0, bytes: 0, totalBytes: 0, bytesTransferred: 0 };

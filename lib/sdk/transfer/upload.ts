@@ -16,6 +16,9 @@ const ATTEMPTS = 3;
 export interface UploadOptions extends TransferOptions {
   /** Replace files that are there. */
   force?: boolean | undefined;
+}
+
+interface VolumeUploadOptions extends UploadOptions {
   /** Whether the volume has hard links. Without them, each link becomes a file of its own. */
   hardLinks: boolean;
 }
@@ -35,7 +38,7 @@ function stagingKey(sources: UploadSource[]): string {
 export async function upload(
   volume: VolumeClient,
   sources: UploadSource[],
-  { onProgress, ...options }: UploadOptions,
+  { onProgress, ...options }: VolumeUploadOptions,
 ): Promise<UploadResult> {
   const tally = new Tally(onProgress);
   const sender = new BlockSender(volume, tally);

@@ -5,14 +5,14 @@ import { test as base, expect } from "vitest";
 import { writeTree } from "../../../../e2e/support/trees.ts";
 import { randomText } from "../../../core/names.ts";
 import { startTestServer } from "../../../server/testing/test-server.ts";
-import { Client } from "../../client.ts";
+import { Client, serverOf } from "../../client.ts";
 import { removeDraft } from "../../transfer/drafts.ts";
 import { Volume } from "../../volume.ts";
 
 async function makeBench({ server, scratch }, mounts) {
   const client = new Client({ url: server.url, token: server.token, retries: 0 });
   const volume = await Volume.objects.create(`v-${randomText(8)}`, { client });
-  const api = client.volume(volume.id);
+  const api = serverOf(client).volume(volume.id);
   const folder = mkdtempSync(join(scratch, "test-"));
   return {
     client,
