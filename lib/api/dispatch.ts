@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { z } from "zod";
 import { hasCode } from "../core/errors.ts";
-import { KiB, LIMITS, MiB } from "../core/limits.ts";
+import { KiB, LIMITS } from "../core/limits.ts";
 import { DEFAULT_ENVIRONMENT } from "../core/names.ts";
 import { findReceipt } from "../engine/receipts.ts";
 import { actorFor, receiptFor } from "./actor.ts";
@@ -12,8 +12,8 @@ import type { Services } from "./services.ts";
 import { checkQueryNames, decodeComponent, parseQuery, rawTarget, validate } from "./validation.ts";
 
 const PUBLIC_BODY_BYTES = 16 * KiB;
-/** About what the pack store gathers of an upload before it writes. */
-const UPLOAD_MEMORY = 2 * MiB;
+/** An upload holds the block that it is receiving and the one that is being hashed. */
+const UPLOAD_MEMORY = 2 * LIMITS.blockBytes;
 
 export const environmentQuery = z.object({
   env: z.string().optional().describe("The environment of a volume that is given by name; `main` by default"),

@@ -81,17 +81,22 @@ export async function streamResponse(
   // The stream is never cancelled if the client left before anyone began to read it.
   if (outgoing?.destroyed) await stop();
   outgoing?.once("close", stop);
+  let last = first.value;
   const body = new ReadableStream<Uint8Array>(
     {
       start: (controller) => controller.enqueue(first.value),
       async pull(controller) {
+        // A whole block shares its memory with no other chunk, and by now the system has all of it.
+        if (last.length === LIMITS.blockBytes && outgoing?.headersSent && outgoing.writableLength === 0)
+          returnBuffer(last);
         const next = await chunks.next().catch((error) => {
           services.log.error({ err: error }, "download broken off");
           if (!outgoing) throw error;
           outgoing.destroy();
         });
-        if (!next || next.done) controller.close();
-        else controller.enqueue(next.value);
+        if (!next || next.done) return controller.close();
+        last = next.value;
+        controller.enqueue(last);
       },
       cancel: stop,
     },

@@ -1,15 +1,17 @@
 import { InvalidArgumentError, LimitExceededError } from "../core/errors.ts";
 import { formatBytes } from "../core/format.ts";
 import { LIMITS } from "../core/limits.ts";
+import { freeChunk } from "../core/node/byte-reader.ts";
 import type { Upload } from "../engine/content/upload.ts";
 import type { HttpContext } from "./route.ts";
 
 /** A request's body as a stream. Giving up on it halfway leaves the connection able to carry the reason. */
 export class RequestBody implements Upload {
   readonly size: number | undefined;
-  readonly body: AsyncIterable<Uint8Array> = { [Symbol.asyncIterator]: () => ({ next: () => this.#next() }) };
+  readonly body: AsyncIterable<Uint8Array> = { [Symbol.asyncIterator]: () => ({ next: () => this.#lend() }) };
   readonly #http: HttpContext;
   #chunks: AsyncIterator<Uint8Array> | undefined;
+  #lent: Uint8Array | undefined;
   #received = 0;
 
   constructor(http: HttpContext) {
@@ -36,10 +38,10 @@ export class RequestBody implements Upload {
       new LimitExceededError(`This request's body may hold at most ${formatBytes(limit)}.`, { limit });
     if ((this.size ?? 0) > limit) throw tooLarge();
     const chunks: Uint8Array[] = [];
-    for await (const chunk of this.body) {
+    for (let next = await this.#next(); !next.done; next = await this.#next()) {
       if (this.#received > limit) throw tooLarge();
-      this.#http.env?.exchange?.reserve(chunk.length);
-      chunks.push(chunk);
+      this.#http.env?.exchange?.reserve(next.value.length);
+      chunks.push(next.value);
     }
     return Buffer.concat(chunks);
   }
@@ -57,6 +59,13 @@ export class RequestBody implements Upload {
 
   get #awaitsContinue(): boolean {
     return this.#http.env?.incoming?.headers.expect?.toLowerCase() === "100-continue";
+  }
+
+  async #lend(): Promise<IteratorResult<Uint8Array>> {
+    if (this.#lent && this.#http.env?.incoming) freeChunk(this.#lent);
+    const next = await this.#next();
+    this.#lent = next.value;
+    return next;
   }
 
   async #next(): Promise<IteratorResult<Uint8Array>> {

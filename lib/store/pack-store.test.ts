@@ -17,8 +17,11 @@ async function openPacks() {
 test.each([0, 1, MiB, MiB + 1, 9 * MiB])("an object of %i bytes comes back as it was written", async (size) => {
   const { packs } = await openPacks();
   const bytes = randomBytes(size);
-  const pieces = Array.from({ length: Math.ceil(size / 700) }, (_, at) => bytes.subarray(at * 700, (at + 1) * 700));
-  await packs.write("v/pack", pieces);
+  function* inOneBuffer() {
+    const buffer = Buffer.alloc(70_000);
+    for (let start = 0; start < size; start += buffer.length) yield buffer.subarray(0, bytes.copy(buffer, 0, start));
+  }
+  await packs.write("v/pack", inOneBuffer());
   expect((await packs.read("v/pack", 0, size)).equals(bytes)).toBe(true);
   const [listed] = await collect(packs.list("v"));
   expect(listed).toMatchObject({ key: "v/pack", size });

@@ -294,3 +294,13 @@ test("a download that waits for its reader keeps its bytes while others reuse th
   }
   expect(sha256(await bytesOf(waiting))).toBe(sha256(contents[0]));
 });
+
+test("many uploads at once keep their own bytes, as do downloads of several blocks that are read in turns", async () => {
+  const volume = await bench.volume();
+  const sizeOf = (index: number) => (index < 2 ? 3 * LIMITS.blockBytes : MiB) + index;
+  const contents = Array.from({ length: 12 }, (_, index) => seededBytes(index, sizeOf(index)));
+  await Promise.all(contents.map((bytes, index) => volume.api.writeFile(`f${index}`, bytes)));
+  const answers = await Promise.all(contents.map((_, index) => volume.fetch(`/files/f${index}`)));
+  const received = await Promise.all(answers.map(bytesOf));
+  expect(received.map(sha256)).toEqual(contents.map(sha256));
+});

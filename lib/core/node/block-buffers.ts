@@ -1,27 +1,58 @@
-import { LIMITS } from "../limits.ts";
+import { LIMITS, MiB } from "../limits.ts";
 import { SECOND } from "../time.ts";
 
-// A new buffer for each block that is read makes V8 collect the whole heap every few blocks, so they are reused.
+// A new buffer for each block makes V8 collect the whole heap every few blocks, so they are reused.
 
 const MOST_SPARE = 6;
 const KEEP_MILLISECONDS = 5 * SECOND;
+/** V8 does not count shared memory, and so hardly ever frees it. A process makes this many buffers, and keeps them. */
+const MOST_SHARED = 8;
+const WORTH_SHARING = MiB;
 
 const lent = new WeakSet<ArrayBufferLike>();
 const spare: ArrayBufferLike[] = [];
+const spareShared: ArrayBufferLike[] = [];
+let sharedCount = 0;
 let clearing: NodeJS.Timeout | undefined;
 
-/** Memory that is not cleared. Giving it back is optional. */
-export function borrowBuffer(length: number): Buffer {
-  if (length <= LIMITS.blockBytes / 2 || length > LIMITS.blockBytes) return Buffer.allocUnsafe(length);
-  const memory = spare.pop() ?? Buffer.allocUnsafeSlow(LIMITS.blockBytes).buffer;
+function lend(memory: ArrayBufferLike, length: number): Buffer {
   lent.add(memory);
   return Buffer.from(memory, 0, length);
 }
 
+/** Memory that is not cleared. Giving it back is optional. */
+export function borrowBuffer(length: number): Buffer {
+  if (length <= LIMITS.blockBytes / 2 || length > LIMITS.blockBytes) return Buffer.allocUnsafe(length);
+  return lend(spare.pop() ?? Buffer.allocUnsafeSlow(LIMITS.blockBytes).buffer, length);
+}
+
+/** Memory that other threads can hash in place, while there is any. Give it back. */
+export function borrowShared(length: number): Buffer {
+  if (length < WORTH_SHARING || length > LIMITS.blockBytes) return borrowBuffer(length);
+  if (spareShared.length === 0 && sharedCount < MOST_SHARED) {
+    spareShared.push(new SharedArrayBuffer(LIMITS.blockBytes));
+    sharedCount++;
+  }
+  const memory = spareShared.pop();
+  return memory ? lend(memory, length) : borrowBuffer(length);
+}
+
 /** Gives back all the memory that `bytes` is part of, if it was borrowed. Nothing may look at it afterwards. */
 export function returnBuffer({ buffer }: Uint8Array): void {
-  if (!lent.delete(buffer) || spare.length === MOST_SPARE) return;
-  spare.push(buffer);
-  clearTimeout(clearing);
-  clearing = setTimeout(() => spare.splice(0), KEEP_MILLISECONDS).unref();
+  if (!lent.delete(buffer)) return;
+  if (buffer instanceof SharedArrayBuffer) spareShared.push(buffer);
+  else if (spare.length < MOST_SPARE) {
+    spare.push(buffer);
+    clearTimeout(clearing);
+    clearing = setTimeout(() => spare.splice(0), KEEP_MILLISECONDS).unref();
+  }
+}
+
+export async function withShared<Result>(length: number, use: (bytes: Buffer) => Promise<Result>): Promise<Result> {
+  const bytes = borrowShared(length);
+  try {
+    return await use(bytes);
+  } finally {
+    returnBuffer(bytes);
+  }
 }

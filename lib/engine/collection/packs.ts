@@ -56,6 +56,7 @@ async function moveBlocks(engine: Engine, volume: Volume, blocks: BlockLocation[
   async function* bytes(): AsyncGenerator<Uint8Array> {
     for (const window of windowsOf(blocks)) {
       const sound = await readSound(engine, window);
+      const moved: Buffer[] = [];
       for (const block of window) {
         const own = sound.get(block.hash);
         if (!own) {
@@ -64,8 +65,9 @@ async function moveBlocks(engine: Engine, volume: Volume, blocks: BlockLocation[
         }
         pack.blocks.push({ hash: block.hash, size: block.size, crc: block.crc, start: pack.size });
         pack.size += block.size;
-        yield own;
+        moved.push(own);
       }
+      yield Buffer.concat(moved);
     }
   }
   await engine.packs.write(pack.key, bytes());

@@ -1,7 +1,7 @@
 import type { CommitRequest, CommitResult } from "../../core/wire/commits.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import { indexOrDiscard, storePack } from "../content/block-index.ts";
-import { END_OF_BLOCK, type NewPack, type Piece, writePack } from "../content/pack-writer.ts";
+import { type NewPack, writePack } from "../content/pack-writer.ts";
 import type { Engine } from "../engine.ts";
 import type { Volume } from "../volumes/volume.ts";
 import { publish, publishTogether } from "./publish.ts";
@@ -84,11 +84,9 @@ async function runBatch(engine: Engine, volume: Volume, batch: Waiting[]): Promi
 
 async function packContents(engine: Engine, volume: Volume, batch: Waiting[]): Promise<NewPack> {
   const contents = batch.flatMap(({ content }) => content ?? []);
-  const pack = await writePack(
-    engine,
-    volume,
-    contents.flatMap(({ bytes }): Piece[] => [bytes, END_OF_BLOCK]),
-  );
+  const blocks = contents.map(({ bytes }) => bytes);
+  const run = { bytes: Buffer.concat(blocks), sizes: blocks.map(({ length }) => length) };
+  const pack = await writePack(engine, volume, [run]);
   for (const [index, { hash, size }] of pack.blocks.entries()) contents[index]?.blocks.push({ hash, size });
   return pack;
 }

@@ -1,9 +1,10 @@
 import { sql } from "kysely";
 import { sumOf } from "../../core/collections.ts";
-import { hasCode, TomeError, UnavailableError } from "../../core/errors.ts";
+import { UnavailableError } from "../../core/errors.ts";
 import { DAY } from "../../core/time.ts";
 import type { Queries } from "../../store/database.ts";
 import { prepared } from "../../store/prepared.ts";
+import { isRefusal } from "../commits/guards.ts";
 import type { Engine } from "../engine.ts";
 import { type Volume, writeVolume } from "../volumes/volume.ts";
 import type { NewPack, PackedBlock } from "./pack-writer.ts";
@@ -78,8 +79,7 @@ export async function indexOrDiscard<Result>(
     return await write();
   } catch (error) {
     // After any other failure the write may have gone through; if it did not, the pack is collected as a stray.
-    const refused = error instanceof TomeError && !hasCode(error, "Unavailable", "Internal", "NoSpace", "DataCorrupt");
-    if (refused) await engine.packs.remove([pack.key]).catch(engine.settings.onBackgroundError);
+    if (isRefusal(error)) await engine.packs.remove([pack.key]).catch(engine.settings.onBackgroundError);
     throw error;
   }
 }

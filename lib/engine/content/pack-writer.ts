@@ -1,15 +1,16 @@
-import { createHash } from "node:crypto";
 import { crc32 } from "node:zlib";
-import { MiB } from "../../core/limits.ts";
 import { randomText } from "../../core/names.ts";
+import { returnBuffer } from "../../core/node/block-buffers.ts";
+import { sha256Each } from "../../core/node/sha256.ts";
 import type { Engine } from "../engine.ts";
 import { reloadVolume, type Volume } from "../volumes/volume.ts";
 import type { Extent } from "./lists.ts";
 
-/** Some of a block's bytes, or the mark that ends the block. */
-export type Piece = Uint8Array | typeof END_OF_BLOCK;
-
-export const END_OF_BLOCK = Symbol("end of block");
+/** Whole blocks, end to end. If the memory is borrowed, `writePack` gives it back. */
+export interface Run {
+  bytes: Uint8Array;
+  sizes: number[];
+}
 
 export interface PackedBlock extends Extent {
   crc: number;
@@ -27,31 +28,24 @@ export function newPack({ db }: Engine, volume: Volume): NewPack {
   return { key: `${volume.id}/${randomText()}`, size: 0, blocks: [], startedAt: db.now() };
 }
 
-/** Stores blocks as they arrive, hashing each on the way. It holds no block whole. */
-export async function writePack(
-  engine: Engine,
-  volume: Volume,
-  pieces: AsyncIterable<Piece> | Piece[],
-): Promise<NewPack> {
+/** Stores blocks as they arrive. Each run is hashed while it is written and the next one is received. */
+export async function writePack(engine: Engine, volume: Volume, runs: AsyncIterable<Run> | Run[]): Promise<NewPack> {
   const pack = newPack(engine, volume);
+  const described: Promise<PackedBlock[]>[] = [];
 
   async function* bytes(): AsyncGenerator<Uint8Array> {
-    let digest = createHash("sha256");
-    let [crc, start, roomUntil] = [0, 0, 0];
-    for await (const piece of pieces) {
-      if (piece === END_OF_BLOCK) {
-        pack.blocks.push({ hash: digest.digest("hex"), size: pack.size - start, start, crc });
-        [digest, crc, start] = [createHash("sha256"), 0, pack.size];
-        continue;
+    for await (const run of runs) {
+      const blocks = describe(run, pack.size);
+      described.push(blocks);
+      pack.size += run.bytes.length;
+      try {
+        engine.packs.checkRoom(run.bytes.length);
+        yield run.bytes;
+      } finally {
+        const release = () => returnBuffer(run.bytes);
+        blocks.then(release, release);
       }
-      if (pack.size >= roomUntil) {
-        engine.packs.checkRoom(piece.length);
-        roomUntil = pack.size + MiB;
-      }
-      digest.update(piece);
-      crc = crc32(piece, crc);
-      pack.size += piece.length;
-      yield piece;
+      await described.at(-2);
     }
   }
 
@@ -60,5 +54,21 @@ export async function writePack(
     await reloadVolume(engine.db.read, volume);
     throw error;
   });
+  pack.blocks = (await Promise.all(described)).flat();
   return pack;
+}
+
+async function describe({ bytes, sizes }: Run, start: number): Promise<PackedBlock[]> {
+  let end = 0;
+  const pieces = sizes.map((size) => {
+    end += size;
+    return bytes.subarray(end - size, end);
+  });
+  const hashes = await sha256Each(pieces);
+  return pieces.map((piece, index) => ({
+    hash: hashes[index] as string,
+    size: piece.length,
+    start: start + piece.byteOffset - bytes.byteOffset,
+    crc: crc32(piece),
+  }));
 }

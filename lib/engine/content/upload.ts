@@ -1,14 +1,20 @@
 import { InvalidArgumentError, LimitExceededError } from "../../core/errors.ts";
 import { formatBytes, formatNumber } from "../../core/format.ts";
 import { FRAME_HEADER_BYTES } from "../../core/frames.ts";
-import { LIMITS } from "../../core/limits.ts";
+import { LIMITS, MiB } from "../../core/limits.ts";
+import { borrowShared, returnBuffer } from "../../core/node/block-buffers.ts";
+import { ByteReader } from "../../core/node/byte-reader.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import type { Engine } from "../engine.ts";
 import type { Volume } from "../volumes/volume.ts";
 import { storePack } from "./block-index.ts";
-import { END_OF_BLOCK, type Piece, writePack } from "./pack-writer.ts";
+import { type Run, writePack } from "./pack-writer.ts";
+
+/** Small blocks are hashed and written together, about so much at a time. */
+const RUN_BYTES = MiB;
 
 export interface Upload {
+  /** A chunk is valid until the next is asked for. */
   body: AsyncIterable<Uint8Array>;
   /** The body's length, when it is known beforehand. */
   size: number | undefined;
@@ -23,36 +29,50 @@ export function transferTooLarge(): Error {
 }
 
 /** Stores the framed blocks of one request as one pack. */
-export async function uploadBlocks(engine: Engine, volume: Volume, { body, size = 0 }: Upload): Promise<BlockRef[]> {
+export async function uploadBlocks(engine: Engine, volume: Volume, upload: Upload): Promise<BlockRef[]> {
+  const { size = 0 } = upload;
   if (size > LIMITS.transferBytes + LIMITS.batchItems * FRAME_HEADER_BYTES) throw transferTooLarge();
   engine.packs.checkRoom(size);
-  const pack = await writePack(engine, volume, unframe(body));
+  const pack = await writePack(engine, volume, unframe(upload));
   await storePack(engine, volume, pack);
   return pack.blocks.map(({ hash, size }) => ({ hash, size }));
 }
 
-async function* unframe(body: AsyncIterable<Uint8Array>): AsyncGenerator<Piece> {
-  let [headerBytes, length, blocks, total] = [0, 0, 0, 0];
-  for await (const chunk of body) {
-    for (let offset = 0; offset < chunk.length; ) {
-      if (headerBytes < FRAME_HEADER_BYTES) {
-        length = length * 256 + (chunk[offset++] ?? 0);
-        if (++headerBytes < FRAME_HEADER_BYTES) continue;
-        checkBlockLength(length);
-        total += length;
-        if (++blocks > LIMITS.batchItems || total > LIMITS.transferBytes) throw transferTooLarge();
-        continue;
-      }
-      const piece = chunk.subarray(offset, offset + length);
-      offset += piece.length;
-      length -= piece.length;
-      yield piece;
-      if (length > 0) continue;
-      headerBytes = 0;
-      yield END_OF_BLOCK;
-    }
+async function* unframe({ body, size = Number.POSITIVE_INFINITY }: Upload): AsyncGenerator<Run> {
+  const reader = new ByteReader(body);
+  const header = Buffer.alloc(FRAME_HEADER_BYTES);
+  let [blocks, total] = [0, 0];
+  async function nextLength(): Promise<number | undefined> {
+    if (!(await reader.hasMore())) return undefined;
+    if ((await reader.read(header)).length < header.length) throw endsEarly();
+    const length = header.readUInt32BE();
+    checkBlockLength(length);
+    total += length;
+    if (++blocks > LIMITS.batchItems || total > LIMITS.transferBytes) throw transferTooLarge();
+    if (total > size) throw endsEarly();
+    return length;
   }
-  if (headerBytes > 0) throw new InvalidArgumentError("The body ends in the middle of a block.");
+
+  for (let length = await nextLength(); length !== undefined; ) {
+    const buffer = borrowShared(Math.max(length, Math.min(size, RUN_BYTES)));
+    const sizes: number[] = [];
+    let filled = 0;
+    try {
+      for (; length !== undefined && filled + length <= buffer.length; length = await nextLength()) {
+        if ((await reader.read(buffer.subarray(filled, filled + length))).length < length) throw endsEarly();
+        sizes.push(length);
+        filled += length;
+      }
+    } catch (error) {
+      returnBuffer(buffer);
+      throw error;
+    }
+    yield { bytes: buffer.subarray(0, filled), sizes };
+  }
+}
+
+function endsEarly(): Error {
+  return new InvalidArgumentError("The body ends in the middle of a block.");
 }
 
 function checkBlockLength(length: number): void {

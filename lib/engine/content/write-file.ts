@@ -1,6 +1,6 @@
-import { collect } from "../../core/collections.ts";
 import { KiB, LIMITS, MiB } from "../../core/limits.ts";
 import { newId } from "../../core/names.ts";
+import { ByteReader } from "../../core/node/byte-reader.ts";
 import { parsePath } from "../../core/paths.ts";
 import type { CommitResult, OperationOf } from "../../core/wire/commits.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
@@ -14,7 +14,7 @@ import type { Actor, Engine } from "../engine.ts";
 import { LEASE_MILLISECONDS } from "../volumes/leases.ts";
 import { reloadVolume, type Volume } from "../volumes/volume.ts";
 import { indexOrDiscard, storePack } from "./block-index.ts";
-import { END_OF_BLOCK, type NewPack, type Piece, writePack } from "./pack-writer.ts";
+import { type NewPack, type Run, writePack } from "./pack-writer.ts";
 import type { Upload } from "./upload.ts";
 
 export type FileWrite = Omit<OperationOf<"put">, "op" | "blocks"> & Upload;
@@ -39,8 +39,10 @@ export async function writeFile(engine: Engine, actor: Actor, volume: Volume, wr
 
   const blocks: BlockRef[] = [];
   const operations = [{ op: "put" as const, ...put, blocks }];
+  const reader = new ByteReader(body);
   if (declared !== undefined && declared <= SMALL_FILE_BYTES) {
-    const bytes = Buffer.concat(await collect(body));
+    const bytes = await reader.read(Buffer.allocUnsafe(declared));
+    if (await reader.hasMore()) throw new Error("The body is longer than was declared.");
     return queueCommit(engine, volume, {
       actor,
       request: { operations },
@@ -49,58 +51,29 @@ export async function writeFile(engine: Engine, actor: Actor, volume: Volume, wr
   }
 
   engine.packs.checkRoom(declared ?? 0);
-  const stream = new BlockStream(body, checkSize);
+  let received = 0;
+  async function* nextPack(): AsyncGenerator<Run> {
+    do {
+      const bytes = await reader.readShared(Math.min(declared ?? LIMITS.blockBytes, LIMITS.blockBytes));
+      received += bytes.length;
+      yield { bytes, sizes: [bytes.length] };
+      if (received % LIMITS.blockBytes === 0) await checkSize(received);
+    } while (received % PACK_BYTES > 0 && (await reader.hasMore()));
+  }
   const finish = (pack?: NewPack) =>
     publish(engine, volume, { actor, request: { operations, staging: staging.reference } }, pack);
   try {
-    while (await stream.hasMore()) {
-      const pack = await writePack(engine, volume, stream.nextPack());
+    while (await reader.hasMore()) {
+      const pack = await writePack(engine, volume, nextPack());
       for (const { hash, size } of pack.blocks) blocks.push({ hash, size });
       // The last pack is indexed by the commit itself, which saves a transaction.
-      if (stream.ended) return await indexOrDiscard(engine, pack, () => finish(pack));
+      if (received % PACK_BYTES > 0) return await indexOrDiscard(engine, pack, () => finish(pack));
       await indexOrDiscard(engine, pack, () => staging.open());
       await storePack(engine, volume, pack);
     }
     return await finish();
   } finally {
     await staging.close();
-  }
-}
-
-/** Cuts a stream into blocks, a pack's worth at a time. */
-class BlockStream {
-  ended = false;
-  readonly #chunks: AsyncIterator<Uint8Array>;
-  readonly #checkSize: (size: number) => Promise<void>;
-  #rest: Uint8Array = new Uint8Array();
-  #size = 0;
-
-  constructor(body: AsyncIterable<Uint8Array>, checkSize: (size: number) => Promise<void>) {
-    this.#chunks = body[Symbol.asyncIterator]();
-    this.#checkSize = checkSize;
-  }
-
-  async hasMore(): Promise<boolean> {
-    while (this.#rest.length === 0 && !this.ended) {
-      const next = await this.#chunks.next();
-      if (next.done) this.ended = true;
-      else this.#rest = next.value;
-    }
-    return !this.ended;
-  }
-
-  async *nextPack(): AsyncGenerator<Piece> {
-    while (await this.hasMore()) {
-      const piece = this.#rest.subarray(0, LIMITS.blockBytes - (this.#size % LIMITS.blockBytes));
-      this.#rest = this.#rest.subarray(piece.length);
-      this.#size += piece.length;
-      yield piece;
-      if (this.#size % LIMITS.blockBytes > 0) continue;
-      yield END_OF_BLOCK;
-      await this.#checkSize(this.#size);
-      if (this.#size % PACK_BYTES === 0) return;
-    }
-    if (this.#size % LIMITS.blockBytes > 0) yield END_OF_BLOCK;
   }
 }
 

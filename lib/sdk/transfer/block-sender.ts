@@ -5,10 +5,10 @@ import type { VolumeClient } from "../../client/volume-client.ts";
 import { sumOf } from "../../core/collections.ts";
 import { DataCorruptError, hasCode, systemCode } from "../../core/errors.ts";
 import { FRAME_HEADER_BYTES } from "../../core/frames.ts";
+import { sha256Each } from "../../core/node/sha256.ts";
 import { sleep } from "../../core/time.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import { Tally } from "./progress.ts";
-import { sha256Each } from "./sha256.ts";
 
 const ATTEMPTS = 6;
 

@@ -2,8 +2,9 @@ import type { VolumeClient } from "../../client/volume-client.ts";
 import { sumOf } from "../../core/collections.ts";
 import { DataCorruptError, hasCode, UnavailableError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import { ByteReader, freeChunk } from "../../core/node/byte-reader.ts";
+import { sha256Each } from "../../core/node/sha256.ts";
 import type { Tally } from "./progress.ts";
-import { sha256Each } from "./sha256.ts";
 
 export interface WantedBlock {
   hash: string;
@@ -23,20 +24,18 @@ export interface FetchOptions {
 async function fill(targets: Buffer[], body: AsyncIterable<Uint8Array>, moved: (bytes: number) => void): Promise<void> {
   const size = sumOf(targets, (target) => target.length);
   let received = 0;
-  let index = 0;
-  let filled = 0;
-  for await (const chunk of body) {
-    for (let taken = 0, target = targets[index]; target && taken < chunk.length; target = targets[index]) {
-      const part = chunk.subarray(taken, taken + target.length - filled);
-      target.set(part, filled);
-      taken += part.length;
-      filled += part.length;
-      if (filled === target.length) [index, filled] = [index + 1, 0];
+  async function* counted(): AsyncGenerator<Uint8Array> {
+    for await (const chunk of body) {
+      received += chunk.length;
+      if (received > size) return;
+      moved(received);
+      yield chunk;
+      freeChunk(chunk);
     }
-    received += chunk.length;
-    if (received > size) break;
-    moved(received);
   }
+  const reader = new ByteReader(counted());
+  for (const target of targets) await reader.read(target);
+  await reader.hasMore();
   if (received !== size) throw new UnavailableError(`The server sent ${received} bytes where ${size} were due.`);
 }
 

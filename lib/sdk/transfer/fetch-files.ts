@@ -1,6 +1,7 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { VolumeClient } from "../../client/volume-client.ts";
+import { writeAt } from "../../core/node/file-ranges.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { type FetchOptions, fetchBlocks } from "./fetch-blocks.ts";
 import {
@@ -11,7 +12,7 @@ import {
   SMALL_BYTES,
   setFileAttributes,
 } from "./local-files.ts";
-import { type Batch, batchesOf, breathe, inOrder, laneBuffers, layOut, type Series } from "./pipeline.ts";
+import { type Batch, batchesOf, breathe, inBuffers, layOut, type Series } from "./pipeline.ts";
 
 const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW } = constants;
 
@@ -56,9 +57,7 @@ async function writePiece({ file, offset }: Piece, bytes: Buffer): Promise<void>
   }
   const handle = await open(file.draft, O_WRONLY | O_NOFOLLOW);
   try {
-    for (let done = 0; done < bytes.length; ) {
-      done += (await handle.write(bytes, done, bytes.length - done, offset + done)).bytesWritten;
-    }
+    await writeAt(handle, offset, bytes);
   } finally {
     await handle.close();
   }
@@ -74,12 +73,11 @@ export async function* fetchFiles<File extends FileToFetch>(
   options: FetchOptions,
 ): AsyncGenerator<File> {
   const { tally } = options;
-  const buffer = laneBuffers();
 
-  async function fetchBatch({ pieces, size, finished }: Batch<File, Piece>, signal: AbortSignal) {
+  async function fetchBatch({ pieces, finished }: Batch<File, Piece>, buffer: Buffer, signal: AbortSignal) {
     const due: [Piece, Buffer][] = [];
     const wanted = [];
-    for (const [piece, into] of layOut(pieces, buffer(size))) {
+    for (const [piece, into] of layOut(pieces, buffer)) {
       const { draft, resume, old, entry } = piece.file;
       if (resume || old) await breathe();
       const inPlace = resume && (await holdsBlock(draft, piece, into));
@@ -95,7 +93,7 @@ export async function* fetchFiles<File extends FileToFetch>(
     return finished;
   }
 
-  for await (const finished of inOrder(batchesOf(files, piecesOf), fetchBatch, options.signal)) {
+  for await (const finished of inBuffers(batchesOf(files, piecesOf), fetchBatch, options.signal)) {
     for (const file of finished) {
       if (!isSmall(file)) applyFileAttributes(file.draft, file.entry);
       yield file;

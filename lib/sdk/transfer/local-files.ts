@@ -1,9 +1,11 @@
-import { closeSync, constants, fchmodSync, fstatSync, futimesSync, openSync, readSync, type Stats } from "node:fs";
+import { closeSync, constants, fchmodSync, fstatSync, futimesSync, openSync, type Stats } from "node:fs";
 import { open } from "node:fs/promises";
 import { KiB } from "../../core/limits.ts";
+import { withShared } from "../../core/node/block-buffers.ts";
+import { readAt, readAtSync } from "../../core/node/file-ranges.ts";
+import { sha256 } from "../../core/node/sha256.ts";
 import type { BlockRef, Entry } from "../../core/wire/entries.ts";
-import { breathe, inOrder, laneBuffers } from "./pipeline.ts";
-import { sha256 } from "./sha256.ts";
+import { breathe, inBuffers } from "./pipeline.ts";
 
 /** Up to this size, a blocking call is quicker than a trip to the thread pool. */
 export const SMALL_BYTES = 256 * KiB;
@@ -16,11 +18,7 @@ export async function readRange(path: string, offset: number, into: Buffer): Pro
   const handle = into.length > SMALL_BYTES ? await open(path, READ) : undefined;
   const descriptor = handle?.fd ?? openSync(path, READ);
   try {
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < into.length; filled += count) {
-      const range = [filled, into.length - filled, offset + filled] as const;
-      count = handle ? (await handle.read(into, ...range)).bytesRead : readSync(descriptor, into, ...range);
-    }
+    const filled = handle ? await readAt(handle, offset, into) : readAtSync(descriptor, offset, into);
     return { whole: filled === into.length, stats: fstatSync(descriptor) };
   } finally {
     if (handle) await handle.close();
@@ -47,17 +45,15 @@ export async function holdsBlock(path: string, block: PlacedBlock, into: Buffer)
 }
 
 /** Makes a check of whether a local file has an entry's bytes. Wait for one answer before asking again. */
-export function contentComparer(signal?: AbortSignal): (path: string, stats: Stats, entry: Entry) => Promise<boolean> {
-  const buffer = laneBuffers();
-  return async (path, stats, entry) => {
-    if (!stats.isFile() || stats.size !== entry.size) return false;
-    await breathe();
-    const blocks = placeBlocks(entry.blocks ?? []);
-    const holds = (block: PlacedBlock) => holdsBlock(path, block, buffer(block.size));
-    if (blocks.length < 2) return blocks[0] ? holds(blocks[0]) : entry.size === 0;
-    for await (const held of inOrder(blocks, holds, signal)) if (!held) return false;
-    return true;
-  };
+export async function holdsContent(path: string, stats: Stats, entry: Entry, signal?: AbortSignal): Promise<boolean> {
+  if (!stats.isFile() || stats.size !== entry.size) return false;
+  await breathe();
+  const blocks = placeBlocks(entry.blocks ?? []);
+  const holds = (block: PlacedBlock, buffer: Buffer) => holdsBlock(path, block, buffer);
+  const [first, second] = blocks;
+  if (!second) return first ? withShared(first.size, (buffer) => holds(first, buffer)) : entry.size === 0;
+  for await (const held of inBuffers(blocks, holds, signal)) if (!held) return false;
+  return true;
 }
 
 /** An entry's `mtime` for `utimes`, which would take a negative number for "now" and cuts to the microsecond. */

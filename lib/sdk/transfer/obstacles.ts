@@ -3,20 +3,20 @@ import { IsADirectoryError, NotADirectoryError, PathAlreadyExistsError } from ".
 import { quoted } from "../../core/format.ts";
 import { parentPath, parsePath, relativePath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
-import { contentComparer } from "./local-files.ts";
+import { holdsContent } from "./local-files.ts";
 import { stampOf, typeOf } from "./local-tree.ts";
 import { breathe } from "./pipeline.ts";
 
 /** Decides what a download may do about things that are in its way. */
 export class Obstacles {
   readonly #force: boolean;
-  readonly #sameContent: ReturnType<typeof contentComparer>;
+  readonly #signal: AbortSignal | undefined;
   /** The stamps of the files found identical, so that none is hashed twice. */
   readonly #identical = new Map<string, string>();
 
   constructor({ force = false, signal }: { force?: boolean | undefined; signal?: AbortSignal | undefined }) {
     this.#force = force;
-    this.#sameContent = contentComparer(signal);
+    this.#signal = signal;
   }
 
   /** Whether what is at `path` is the entry already. If not, it may be replaced; what may not is an error. */
@@ -51,7 +51,7 @@ export class Obstacles {
     if (typeOf(stats) !== entry.type) return false;
     if (entry.type === "symlink") return readlinkSync(path) === entry.target;
     if (entry.type !== "file" || this.#identical.get(entry.path) === stampOf(stats)) return true;
-    return this.#sameContent(path, stats, entry);
+    return holdsContent(path, stats, entry, this.#signal);
   }
 }
 

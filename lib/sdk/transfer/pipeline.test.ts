@@ -2,20 +2,16 @@ import { once } from "node:events";
 import { setImmediate } from "node:timers/promises";
 import { expect, test } from "vitest";
 import { collect } from "../../core/collections.ts";
-import { inOrder, laneBuffers, replayable } from "./pipeline.ts";
+import { inOrder, replayable } from "./pipeline.ts";
 
 const NUMBERS = Array.from({ length: 20 }, (_, n) => n);
 
-test("results come in order, and a buffer is not reused before its result is read", async () => {
-  const buffer = laneBuffers();
+test("results come in order, whichever work ends first", async () => {
   const work = async (n) => {
-    const own = buffer(1).fill(n);
     for (let turn = 0; turn < (n * 7) % 5; turn++) await setImmediate();
-    return own;
+    return n;
   };
-  const seen = [];
-  for await (const own of inOrder(NUMBERS, work)) seen.push(await setImmediate().then(() => own[0]));
-  expect(seen).toEqual(NUMBERS);
+  expect(await collect(inOrder(NUMBERS, work))).toEqual(NUMBERS);
 });
 
 test("one failure stops the work before it, which has ended when the error arrives", async () => {

@@ -1,8 +1,9 @@
 import { setImmediate } from "node:timers/promises";
 import { LIMITS } from "../../core/limits.ts";
+import { withShared } from "../../core/node/block-buffers.ts";
 
 /** How many batches are read, hashed or on the wire at once. Each holds up to one block's worth of memory. */
-export const LANES = 4;
+const LANES = 4;
 const BATCH_ITEMS = 1000;
 const LONGEST_TURN_MILLISECONDS = 8;
 
@@ -38,22 +39,13 @@ export async function* inOrder<Item, Result>(
   }
 }
 
-/**
- * Memory for the items of one `inOrder`, shared so that other threads can hash it. Take one buffer for each item;
- * it is reused once that result has been read.
- */
-export function laneBuffers(): (size: number) => Buffer {
-  const buffers: Buffer[] = [];
-  let turn = 0;
-  return (size) => {
-    const lane = turn++ % LANES;
-    let buffer = buffers[lane];
-    if (!buffer || buffer.length < size) {
-      // A lane that has had to grow once goes to full size.
-      buffer = buffers[lane] = Buffer.from(new SharedArrayBuffer(buffer ? LIMITS.blockBytes : size));
-    }
-    return buffer.subarray(0, size);
-  };
+/** The same, where each item's work needs memory of the item's size until it ends. */
+export function inBuffers<Item extends { size: number }, Result>(
+  items: Series<Item>,
+  work: (item: Item, buffer: Buffer, signal: AbortSignal) => Promise<Result>,
+  signal?: AbortSignal,
+): AsyncGenerator<Result> {
+  return inOrder(items, (item, signal) => withShared(item.size, (buffer) => work(item, buffer, signal)), signal);
 }
 
 export interface Batch<Job, Piece> {

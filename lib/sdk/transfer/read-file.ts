@@ -1,9 +1,10 @@
 import type { VolumeClient } from "../../client/volume-client.ts";
 import { InvalidArgumentError, IsADirectoryError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import { borrowShared, returnBuffer } from "../../core/node/block-buffers.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import { fetchBlocks } from "./fetch-blocks.ts";
-import { type Batch, batchesOf, inOrder, laneBuffers, layOut } from "./pipeline.ts";
+import { type Batch, batchesOf, inOrder, layOut } from "./pipeline.ts";
 import { Tally, type TransferOptions } from "./progress.ts";
 
 export interface ReadOptions extends TransferOptions {
@@ -26,20 +27,25 @@ export async function* readFile(
   }
 
   const tally = new Tally(onProgress);
-  const buffer = borrow ? laneBuffers() : Buffer.allocUnsafeSlow;
+  const held = new Set<Buffer>();
   async function fetchBatch({ pieces, size }: Batch<unknown, BlockRef>, signal: AbortSignal) {
-    const bytes = buffer(size);
+    const bytes = borrowShared(size);
+    held.add(bytes);
     const wanted = layOut(pieces, bytes).map(([{ hash }, into]) => ({ hash, into, path: entry.path }));
     await fetchBlocks(volume, wanted, { at: commit, tally, signal });
     return bytes;
   }
 
   tally.add({ totalFiles: 1, totalBytes: entry.size });
-  if (entry.size > 0)
-    yield* inOrder(
-      batchesOf([entry], ({ blocks = [] }) => blocks),
-      fetchBatch,
-      signal,
-    );
+  try {
+    const batches = batchesOf(entry.size > 0 ? [entry] : [], ({ blocks = [] }) => blocks);
+    for await (const bytes of inOrder(batches, fetchBatch, signal)) {
+      yield borrow ? bytes : Buffer.allocUnsafeSlow(bytes.length).fill(bytes);
+      held.delete(bytes);
+      returnBuffer(bytes);
+    }
+  } finally {
+    held.forEach(returnBuffer);
+  }
   tally.add({ files: 1 });
 }

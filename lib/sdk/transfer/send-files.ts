@@ -4,7 +4,7 @@ import type { BlockSender } from "./block-sender.ts";
 import { cutAlong, keptAfterAppend, keptAfterRewrite } from "./boundaries.ts";
 import { holdsBlock, readRange } from "./local-files.ts";
 import { stampOf } from "./local-tree.ts";
-import { type Batch, batchesOf, breathe, inOrder, laneBuffers, layOut, type Series } from "./pipeline.ts";
+import { type Batch, batchesOf, breathe, inBuffers, layOut, type Series } from "./pipeline.ts";
 
 export interface FileToSend {
   /** A local path, or the bytes themselves. */
@@ -84,10 +84,9 @@ export async function* sendFiles<File extends FileToSend>(
     for await (const file of files) yield { file, blocks: [], changed: false };
   }
 
-  const buffer = laneBuffers();
-  async function sendBatch({ pieces, size, finished }: Batch<Job<File>, Piece<File>>, signal: AbortSignal) {
+  async function sendBatch({ pieces, finished }: Batch<Job<File>, Piece<File>>, buffer: Buffer, signal: AbortSignal) {
     const read = new Map<Piece<File>, Uint8Array>();
-    for (const [piece, into] of layOut(pieces, buffer(size))) {
+    for (const [piece, into] of layOut(pieces, buffer)) {
       await breathe();
       signal.throwIfAborted();
       const bytes = await readPiece(piece, into);
@@ -101,7 +100,7 @@ export async function* sendFiles<File extends FileToSend>(
     return finished;
   }
 
-  for await (const finished of inOrder(batchesOf(jobs(), piecesOf), sendBatch, signal)) {
+  for await (const finished of inBuffers(batchesOf(jobs(), piecesOf), sendBatch, signal)) {
     for (const { file, blocks, changed, error } of finished) yield { file, blocks: blocks?.flat(), changed, error };
   }
 }

@@ -1,9 +1,12 @@
+import { collect } from "../../core/collections.ts";
 import { InvalidArgumentError } from "../../core/errors.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { returnBuffer } from "../../core/node/block-buffers.ts";
+import { ByteReader } from "../../core/node/byte-reader.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import type { BlockSender } from "./block-sender.ts";
 import { keptAfterRewrite } from "./boundaries.ts";
-import { inOrder, laneBuffers } from "./pipeline.ts";
+import { inOrder } from "./pipeline.ts";
 
 /** A Node stream, a web stream, or any other source of chunks. Text is written as UTF-8. */
 export type ByteStream = AsyncIterable<Uint8Array | string>;
@@ -32,26 +35,6 @@ async function* chunksOf(stream: ByteStream, signal: AbortSignal | undefined): A
   }
 }
 
-async function* cut(chunks: AsyncIterable<Uint8Array>, kept: number[]): AsyncGenerator<Buffer> {
-  const buffer = laneBuffers();
-  let count = 0;
-  let piece: Buffer | undefined;
-  let filled = 0;
-  for await (let chunk of chunks) {
-    while (chunk.length > 0) {
-      piece ??= buffer(kept[count++] ?? LIMITS.blockBytes);
-      const taken = chunk.subarray(0, piece.length - filled);
-      piece.set(taken, filled);
-      filled += taken.length;
-      chunk = chunk.subarray(taken.length);
-      if (filled < piece.length) break;
-      yield piece;
-      [piece, filled] = [undefined, 0];
-    }
-  }
-  if (piece) yield piece.subarray(0, filled);
-}
-
 interface StreamOptions {
   stored?: BlockRef[] | undefined;
   signal?: AbortSignal | undefined;
@@ -62,15 +45,27 @@ interface StreamOptions {
 /** Sends a stream of unknown length and answers with its blocks. */
 export async function sendStream(sender: BlockSender, stream: ByteStream, options: StreamOptions): Promise<BlockRef[]> {
   const { stored = [], signal, admit } = options;
+  const reader = new ByteReader(chunksOf(stream, signal));
+  const kept = keptAfterRewrite(stored.map(({ size }) => size));
+  const held = new Set<Buffer>();
   async function* admitted() {
-    for await (const piece of cut(chunksOf(stream, signal), keptAfterRewrite(stored.map(({ size }) => size)))) {
+    for (let count = 0; await reader.hasMore(); count++) {
+      const piece = await reader.readShared(kept[count] ?? LIMITS.blockBytes);
+      held.add(piece);
       await admit(piece.length);
       yield piece;
     }
   }
-  const blocks: BlockRef[] = [];
-  for await (const sent of inOrder(admitted(), (piece, signal) => sender.send([piece], signal), signal)) {
-    blocks.push(...sent.flat());
+  async function send(piece: Buffer, signal: AbortSignal) {
+    const sent = await sender.send([piece], signal);
+    held.delete(piece);
+    returnBuffer(piece);
+    return sent.flat();
   }
-  return blocks;
+  try {
+    return (await collect(inOrder(admitted(), send, signal))).flat();
+  } finally {
+    held.forEach(returnBuffer);
+    await reader.close();
+  }
 }

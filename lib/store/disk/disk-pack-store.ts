@@ -4,13 +4,12 @@ import { dirname, join } from "node:path";
 import { chunked } from "../../core/collections.ts";
 import { NoSpaceError, systemCode } from "../../core/errors.ts";
 import { formatBytes } from "../../core/format.ts";
-import { GiB, MiB } from "../../core/limits.ts";
+import { GiB } from "../../core/limits.ts";
+import { writeAt } from "../../core/node/file-ranges.ts";
 import type { PackStore, StoredPack } from "../pack-store.ts";
 import { RangeReader } from "./range-reader.ts";
 import { DirectorySyncs } from "./sync.ts";
 
-const WRITE_BYTES = MiB;
-const WRITE_PIECES = 1024;
 const FULL_HINT = "An admin can delete a volume, purge history, or give the server more disk.";
 
 function ifMissing<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
@@ -36,7 +35,11 @@ export class DiskPackStore implements PackStore {
     let handle: FileHandle | undefined;
     try {
       handle = await this.#create(path);
-      await writeAll(handle, chunks);
+      let size = 0;
+      for await (const chunk of chunks) {
+        await writeAt(handle, size, chunk);
+        size += chunk.length;
+      }
       await Promise.all([handle.datasync(), this.#syncFolder(dirname(path))]);
       await handle.close();
     } catch (error) {
@@ -105,30 +108,4 @@ export class DiskPackStore implements PackStore {
     await this.#syncs.sync(this.#root);
     this.#durableFolders.add(folder);
   }
-}
-
-/** Writes one batch while the next is gathered. */
-async function writeAll(handle: FileHandle, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
-  let writing = Promise.resolve();
-  let batch: Uint8Array[] = [];
-  let size = 0;
-  for await (const chunk of chunks) {
-    batch.push(chunk);
-    size += chunk.length;
-    if (size < WRITE_BYTES && batch.length < WRITE_PIECES) continue;
-    await writing;
-    writing = writeBatch(handle, batch, size);
-    // Its failure is met at the next await; until then it must not count as unhandled.
-    writing.catch(() => {});
-    batch = [];
-    size = 0;
-  }
-  await writing;
-  if (size > 0) await writeBatch(handle, batch, size);
-}
-
-async function writeBatch(handle: FileHandle, batch: Uint8Array[], size: number): Promise<void> {
-  const { bytesWritten } = await handle.writev(batch);
-  // A filling disk takes part of a write without an error; writing the rest brings the error out.
-  if (bytesWritten < size) await handle.writeFile(Buffer.concat(batch).subarray(bytesWritten));
 }

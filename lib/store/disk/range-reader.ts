@@ -1,7 +1,8 @@
-import { closeSync, openSync, readSync } from "node:fs";
+import { closeSync, openSync } from "node:fs";
 import { open } from "node:fs/promises";
 import { KiB } from "../../core/limits.ts";
 import { borrowBuffer } from "../../core/node/block-buffers.ts";
+import { readAt, readAtSync } from "../../core/node/file-ranges.ts";
 
 const SMALL_BYTES = 64 * KiB;
 /** In each period, the event loop waits for the disk at most about this long. */
@@ -32,11 +33,7 @@ export class RangeReader {
 function readHere(path: string, offset: number, bytes: Buffer): Buffer {
   const descriptor = openSync(path, "r");
   try {
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
-      count = readSync(descriptor, bytes, filled, bytes.length - filled, offset + filled);
-    }
-    return bytes.subarray(0, filled);
+    return bytes.subarray(0, readAtSync(descriptor, offset, bytes));
   } finally {
     closeSync(descriptor);
   }
@@ -45,11 +42,7 @@ function readHere(path: string, offset: number, bytes: Buffer): Buffer {
 async function readInPool(path: string, offset: number, bytes: Buffer): Promise<Buffer> {
   const handle = await open(path, "r");
   try {
-    let filled = 0;
-    for (let count = -1; count !== 0 && filled < bytes.length; filled += count) {
-      count = (await handle.read(bytes, filled, bytes.length - filled, offset + filled)).bytesRead;
-    }
-    return bytes.subarray(0, filled);
+    return bytes.subarray(0, await readAt(handle, offset, bytes));
   } finally {
     await handle.close();
   }

@@ -6,9 +6,9 @@ import { Readable } from "node:stream";
 import { NoSpaceError, systemCode } from "../../core/errors.ts";
 import { MiB } from "../../core/limits.ts";
 import { randomText } from "../../core/names.ts";
+import { writeAt } from "../../core/node/file-ranges.ts";
 
 const MEMORY_BYTES = MiB;
-const MEMORY_PIECES = 4096;
 
 /**
  * An object on its way to S3, which wants the length first and may need it all again. Past a little, it waits in a
@@ -22,16 +22,12 @@ export class Spool {
 
   async fill(chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
     const digest = createHash("md5");
-    let spilled = 0;
     for await (const chunk of chunks) {
       digest.update(chunk);
-      this.#pieces.push(chunk);
+      if (this.size + chunk.length <= MEMORY_BYTES) this.#pieces.push(Buffer.from(chunk));
+      else await this.#spill(chunk);
       this.size += chunk.length;
-      if (this.size - spilled <= MEMORY_BYTES && this.#pieces.length < MEMORY_PIECES) continue;
-      await this.#spill();
-      spilled = this.size;
     }
-    if (this.#file) await this.#spill();
     this.md5 = digest.digest("base64");
   }
 
@@ -53,14 +49,15 @@ export class Spool {
     }
   }
 
-  async #spill(): Promise<void> {
+  async #spill(chunk: Uint8Array): Promise<void> {
     try {
       if (!this.#file) {
         const path = join(tmpdir(), `tome-${randomText()}`);
         this.#file = await open(path, "wx+", 0o600);
         await unlink(path);
+        await writeAt(this.#file, 0, Buffer.concat(this.#pieces.splice(0)));
       }
-      await this.#file.appendFile(Buffer.concat(this.#pieces.splice(0)));
+      await writeAt(this.#file, this.size, chunk);
     } catch (cause) {
       if (systemCode(cause) !== "ENOSPC") throw cause;
       throw new NoSpaceError("The server's temporary folder is full.", { hint: "Give TMPDIR more room.", cause });

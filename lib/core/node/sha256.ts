@@ -1,17 +1,17 @@
 import { hash } from "node:crypto";
 import { availableParallelism } from "node:os";
 import type { Worker } from "node:worker_threads";
-import { sumOf } from "../../core/collections.ts";
-import { MiB } from "../../core/limits.ts";
-import { SECOND } from "../../core/time.ts";
-import { LANES } from "./pipeline.ts";
+import { sumOf } from "../collections.ts";
+import { KiB, MiB } from "../limits.ts";
+import { SECOND } from "../time.ts";
 
 // Hashing is most of a transfer's work. Threads read shared memory in place, where `crypto.subtle` would hash a copy,
 // and they leave this thread free to keep the sockets full.
 
 /** Starting a thread takes about as long as hashing this much, so a short transfer starts none. */
 const BYTES_BEFORE_THREADS = 16 * MiB;
-const MOST_THREADS = availableParallelism() > 1 ? Math.min(availableParallelism(), LANES) : 0;
+const WORTH_A_TRIP = 256 * KiB;
+const MOST_THREADS = Math.min(availableParallelism(), 4);
 const IDLE_MILLISECONDS = 5 * SECOND;
 
 const THREAD_SOURCE = `
@@ -20,6 +20,11 @@ const THREAD_SOURCE = `
   parentPort.on("message", (pieces) => parentPort.postMessage(pieces.map((bytes) => hash("sha256", bytes))));`;
 
 const hashHere = (pieces: Uint8Array[]) => pieces.map((bytes) => hash("sha256", bytes));
+
+async function hashCopy(bytes: Uint8Array): Promise<string> {
+  if (bytes.length < WORTH_A_TRIP) return hash("sha256", bytes);
+  return Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex");
+}
 
 const threads = new Set<HashThread>();
 let bytesSeen = 0;
@@ -72,10 +77,13 @@ function quietestThread(): HashThread | undefined {
   }
 }
 
-/** Each piece's hash. Pieces of `laneBuffers` are hashed on other threads, and must not change meanwhile. */
+/** Each piece's hash. The pieces must not change meanwhile. It is quickest for memory from `borrowShared`. */
 export async function sha256Each(pieces: Uint8Array[]): Promise<string[]> {
   const size = sumOf(pieces, (bytes) => bytes.length);
-  if (size < MiB || pieces.some(({ buffer }) => !(buffer instanceof SharedArrayBuffer))) return hashHere(pieces);
+  if (size < WORTH_A_TRIP) return hashHere(pieces);
+  const shared = pieces.filter(({ buffer }) => buffer instanceof SharedArrayBuffer).length;
+  if (shared === 0) return Promise.all(pieces.map(hashCopy));
+  if (shared < pieces.length) return hashHere(pieces);
   bytesSeen += size;
   return (bytesSeen > BYTES_BEFORE_THREADS ? quietestThread()?.run(pieces) : undefined) ?? hashHere(pieces);
 }
