@@ -8,7 +8,7 @@ import { SECOND } from "../time.ts";
 // Hashing is most of a transfer's work. Threads read shared memory in place, where `crypto.subtle` would hash a copy,
 // and they leave this thread free to keep the sockets full.
 
-/** Starting a thread takes about as long as hashing this much, so a short transfer starts none. */
+/** Starting a thread takes about as long as hashing this much, so a short transfer starts none. Nor do small files, whose cost is elsewhere. */
 const BYTES_BEFORE_THREADS = 16 * MiB;
 const WORTH_A_TRIP = 256 * KiB;
 const MOST_THREADS = Math.min(availableParallelism(), 4);
@@ -17,12 +17,13 @@ const IDLE_MILLISECONDS = 5 * SECOND;
 const THREAD_SOURCE = `
   const { parentPort } = process.getBuiltinModule("node:worker_threads");
   const { hash } = process.getBuiltinModule("node:crypto");
-  parentPort.on("message", (pieces) => parentPort.postMessage(pieces.map((bytes) => hash("sha256", bytes))));`;
+  parentPort.on("message", ({ buffer, places }) =>
+    parentPort.postMessage(places.map(([start, size]) => hash("sha256", new Uint8Array(buffer, start, size)))));`;
 
 const hashHere = (pieces: Uint8Array[]) => pieces.map((bytes) => hash("sha256", bytes));
 
 async function hashCopy(bytes: Uint8Array): Promise<string> {
-  if (bytes.length < WORTH_A_TRIP) return hash("sha256", bytes);
+  if (bytes.length < WORTH_A_TRIP || bytes.buffer instanceof SharedArrayBuffer) return hash("sha256", bytes);
   return Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex");
 }
 
@@ -48,7 +49,9 @@ class HashThread {
   run(pieces: Uint8Array[]): Promise<string[]> {
     clearTimeout(this.#retirement);
     this.#worker.ref();
-    this.#worker.postMessage(pieces);
+    // Views would cost more to send than small ones cost to hash.
+    const places = pieces.map(({ byteOffset, length }) => [byteOffset, length]);
+    this.#worker.postMessage({ buffer: pieces[0]?.buffer, places });
     return new Promise((resolve) => this.jobs.push({ pieces, resolve }));
   }
 
@@ -81,10 +84,10 @@ function quietestThread(): HashThread | undefined {
 export async function sha256Each(pieces: Uint8Array[]): Promise<string[]> {
   const size = sumOf(pieces, (bytes) => bytes.length);
   if (size < WORTH_A_TRIP) return hashHere(pieces);
-  const shared = pieces.filter(({ buffer }) => buffer instanceof SharedArrayBuffer).length;
-  if (shared === 0) return Promise.all(pieces.map(hashCopy));
-  if (shared < pieces.length) return hashHere(pieces);
-  bytesSeen += size;
+  const memory = pieces[0]?.buffer;
+  const shared = memory instanceof SharedArrayBuffer && pieces.every(({ buffer }) => buffer === memory);
+  if (!shared) return Promise.all(pieces.map(hashCopy));
+  if (size / pieces.length >= WORTH_A_TRIP) bytesSeen += size;
   return (bytesSeen > BYTES_BEFORE_THREADS ? quietestThread()?.run(pieces) : undefined) ?? hashHere(pieces);
 }
 
