@@ -1,4 +1,4 @@
-import { readFileSync, writeFileSync } from "node:fs";
+import { cpSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { fullPath } from "../lib/api/route.ts";
@@ -69,7 +69,16 @@ test.runIf(has("curl"))("the examples of custom routes work, and a mistake is re
   await expect(scratchServer({ env: { TOME_ROUTES: file } })).rejects.toThrow(refusal.replace("routes.json", file));
 });
 
-test.for(["operation", "security"])("the examples of %s work", async (page) => {
+test("the README's first commands bring a folder there and back", async () => {
+  const [server, cwd] = [await scratchServer(), scratchFolder()];
+  cpSync(inProject("docs"), join(cwd, "docs"), { recursive: true });
+  const example = examplesIn("README.md", "sh").find((code) => code.startsWith("npx tome"));
+  const script = `${example.replace("/tmp/", "").replaceAll("npx tome", `node "${TOME_BIN}"`)}diff -r docs docs-copy`;
+  const { code, stdout, stderr } = await runProgram("bash", ["-ec", script], { cwd, env: server.env });
+  expect(code, stdout + stderr).toBe(0);
+});
+
+test.for(["operation", "security", "previews"])("the examples of %s work", async (page) => {
   await expectExamplesWork(`docs/${page}.md`);
 });
 
