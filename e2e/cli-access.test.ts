@@ -32,6 +32,21 @@ test("a token is printed alone, reaches only its volume, and ends when revoked",
   expect(await job("list")).toMatchObject(failure(/revoked/));
 });
 
+test("a token's scope is shown by its volumes' present names", async () => {
+  const { server, admin } = await startCli();
+  const volumes = [];
+  for (const name of ["a", "b", "c", "d"]) volumes.push(await server.api.createVolume({ name }, "lab"));
+  const made = await admin("token create job --role viewer -e lab --volume a --volume b --volume c --volume d");
+  expect(made.stderr).toContain("viewer on lab/a, lab/b, lab/c and 1 other.");
+  await server.api.access.createToken({ name: "wide", role: "viewer", environment: "lab" });
+  await server.api.volume("a", "lab").update({ name: "renamed" });
+  await server.api.volume("b", "lab").delete({ confirm: volumes[1].id });
+
+  const { stdout } = await admin("token list");
+  expect(stdout).toContain(`lab/renamed, ${volumes[1].id} (deleted or out of reach), lab/c and 1 other`);
+  expect(stdout).toMatch(/wide .* everything in lab/);
+});
+
 test("people are added, demoted and removed, and the audit log tells of it", async () => {
   const { as, admin } = await startCli();
   await admin("people add colleague --role editor");

@@ -67,3 +67,12 @@ test("rm is all or nothing, and tells `run ` from `run`", async ({ tome }) => {
   await tome.ok("rm", tome.volume, "run ", "-r");
   expect(await tome.remotePaths()).toEqual(["b", "run", "run/a", "x", "x/y"]);
 });
+
+test("a newcomer's slips are met with the right form", async ({ tome }) => {
+  expect(await tome.fails("rm", tome.volume, "*.tmp")).toContain("Only `tome ls` takes a glob");
+  expect(await tome.fails("put", "./model", tome.volume)).toContain("The volume comes first");
+  expect(await tome.run("volume", "ls", "runs", "a b", "-r")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("hint: Leave it out: tome ls runs 'a b' -r\n"),
+  });
+});

@@ -163,3 +163,16 @@ test("every write through a read-only handle fails", async ({ tome, volume }) =>
   expect(await handle.fs.readString("a")).toBe("1");
   await volume.fs.remove("a");
 });
+
+test("what plain JavaScript can pass by mistake is refused, and changes nothing", async ({ client, volume, tome }) => {
+  const namesake = await Volume.objects.create("undefined", { client });
+  await expect(Volume.objects.delete(undefined, { client })).rejects.toBeInstanceOf(sdk.InvalidNameError);
+  expect((await namesake.info()).name).toBe("undefined");
+
+  const lookalike = { url: client.url, environment: "main" };
+  await expect(Volume.lookup(tome.volume, { client: lookalike })).rejects.toBeInstanceOf(sdk.InvalidArgumentError);
+  for (const content of [{ rate: 1 }, new Float32Array(3), new ArrayBuffer(3), undefined]) {
+    await expect(volume.fs.write("a", content)).rejects.toBeInstanceOf(sdk.InvalidArgumentError);
+  }
+  expect(await tome.remotePaths()).toEqual([]);
+});

@@ -23,8 +23,8 @@ function helpOf(command: Command, line: string): string[] {
   let help = `$ ${line} --help\n`;
   const plain = { getOutHelpWidth: () => 120, getOutHasColors: () => false };
   command.configureOutput({ ...plain, writeOut: (text) => (help += text) }).outputHelp();
-  // Only Tome itself calls the commands that start with "__".
-  const commands = command.commands.filter((below) => !below.name().startsWith("__"));
+  const visible = command.createHelp().visibleCommands(command);
+  const commands = command.commands.filter((below) => visible.includes(below));
   return [help, ...commands.flatMap((below) => helpOf(below, `${line} ${below.name()}`))];
 }
 

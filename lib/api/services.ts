@@ -19,7 +19,6 @@ export interface Services {
   probeStores(): Promise<void>;
   /** Where the single-file CLI is. */
   cliFile: string;
-  version: string;
   /** Aborted when the server begins to shut down. */
   closing: AbortSignal;
 }

@@ -1,6 +1,7 @@
-import type { z } from "zod";
+import { z } from "zod";
 import { InvalidArgumentError, LimitExceededError, PathEscapeError } from "../core/errors.ts";
 import { formatNumber, quoted } from "../core/format.ts";
+import { fieldName } from "../transform/shape.ts";
 import type { HttpContext } from "./route.ts";
 
 /** The value as its schema reads it, or an error that names the first field at fault. */
@@ -10,10 +11,7 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   const result = quick.success ? quick : schema.safeParse(value, { reportInput: true });
   if (result.success) return result.data;
   const [issue] = result.error.issues as [z.core.$ZodIssue];
-  const field = issue.path
-    .map((key) => (typeof key === "number" ? `[${key}]` : `.${String(key)}`))
-    .join("")
-    .replace(/^\./, "");
+  const field = fieldName(issue.path);
   const subject = field === "" ? `The ${where}` : `${quoted(field)} in the ${where}`;
   const fields = field === "" ? {} : { field };
   if (issue.code === "too_big" && (issue.origin === "array" || issue.origin === "string")) {
@@ -23,7 +21,9 @@ export function validate<Schema extends z.ZodType>(schema: Schema, value: unknow
   }
   if (issue.code === "invalid_type" && issue.input === undefined)
     throw new InvalidArgumentError(`${subject} is missing.`, fields);
-  throw new InvalidArgumentError(`${subject} is not valid: ${reasonFor(issue)}.`, fields);
+  const known = issue.code === "unrecognized_keys" && field === "" && schema instanceof z.ZodObject && schema.shape;
+  const hint = known ? `It takes ${Object.keys(known).join(", ")}.` : undefined;
+  throw new InvalidArgumentError(`${subject} is not valid: ${reasonFor(issue)}.`, { ...fields, hint });
 }
 
 function reasonFor(issue: z.core.$ZodIssue): string {

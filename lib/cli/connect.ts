@@ -1,4 +1,6 @@
 import type { VolumeClient } from "../client/volume-client.ts";
+import { InvalidNameError } from "../core/errors.ts";
+import { quoted } from "../core/format.ts";
 import type { ServerApi } from "../sdk/server-api.ts";
 import type { EnvOptions } from "./options.ts";
 
@@ -13,6 +15,11 @@ export async function connect({ env }: EnvOptions = {}): Promise<ServerApi> {
 
 /** The routes of the volume that a command names, by name or id. */
 export async function connectVolume(volume: string, options: EnvOptions): Promise<VolumeClient> {
+  if (/[/:]/.test(volume)) {
+    throw new InvalidNameError(`${quoted(volume)} is not a valid volume name.`, {
+      hint: "The volume comes first and stands alone, as in `tome put VOLUME ./local /remote`. An environment goes in --env.",
+    });
+  }
   return (await connect(options)).volume(volume);
 }
 

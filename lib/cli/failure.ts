@@ -1,4 +1,5 @@
 import { CommanderError } from "commander";
+import { hasCode } from "../core/errors.ts";
 import { quoted } from "../core/format.ts";
 import { printable } from "./terminal.ts";
 
@@ -29,11 +30,17 @@ function systemMessage({ message, syscall, path }: NodeJS.ErrnoException): strin
   return path === undefined ? `Cannot ${syscall}: ${reason}.` : `${quoted(String(path))}: ${reason}.`;
 }
 
+/** For mistakes that are made only on a command line. */
+function commandLineHint(error: unknown): string | undefined {
+  if (!hasCode(error, "PathNotFound") || !/[*?]/.test(error.path ?? "")) return undefined;
+  return "Only `tome ls` takes a glob. Other commands take each path as it is written.";
+}
+
 /** Prints an error for a person, and gives the exit status for it. */
 export function reportFailure(error: unknown): number {
   // Commander has printed its own message, or the help.
   if (error instanceof CommanderError) return error.exitCode === 0 ? EXIT.success : EXIT.usage;
-  const { message = String(error), hint, stack } = Object(error) as Partial<CommandError>;
+  const { message = String(error), hint = commandLineHint(error), stack } = Object(error) as Partial<CommandError>;
   const lines = [`error: ${systemMessage(Object(error)) ?? message}`, ...(hint ? [`hint: ${hint}`] : [])]
     .join("\n")
     .split("\n");

@@ -35,6 +35,7 @@ import { registerStatus } from "./commands/status.ts";
 import { registerToken } from "./commands/token.ts";
 import { registerUpdate } from "./commands/update.ts";
 import { registerUpgrade } from "./commands/upgrade.ts";
+import { registerVolume } from "./commands/volume.ts";
 
 /**
  * Every command, under its heading in the help. All these files load at each start,
@@ -56,7 +57,7 @@ const COMMANDS: Record<string, ((program: Command) => void)[]> = {
   "Mounts and programs:": [registerMount, registerCommit, registerReload, registerStatus, registerRun, registerShell],
   "Access:": [registerToken, registerPeople, registerAudit],
   "Administration:": [registerCheck, registerGc, registerAdmin],
-  "Help:": [registerCompletion],
+  "Help:": [registerCompletion, registerVolume],
 };
 
 export function createProgram(): Command {

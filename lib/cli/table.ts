@@ -26,6 +26,7 @@ export function tablePrinter<Row>(
   let headed = !hasHeading;
   const line = (cells: string[]) =>
     cells
+      .slice(0, cells.findLastIndex(Boolean) + 1)
       .map((cell, index) => {
         const padding = " ".repeat((widths[index] ?? 0) - widthOf(cell));
         if (columns[index]?.alignRight) return padding + cell;

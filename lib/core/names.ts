@@ -11,8 +11,9 @@ export function isVolumeId(text: string): boolean {
 }
 
 export function checkName(kind: string, name: string): void {
-  if (NAME.test(name)) return;
-  throw new InvalidNameError(`${quoted(name)} is not a valid ${kind} name.`, {
+  // Plain JavaScript can pass an unset variable, which must not stand for the name "undefined".
+  if (typeof name === "string" && NAME.test(name)) return;
+  throw new InvalidNameError(`${typeof name === "string" ? quoted(name) : name} is not a valid ${kind} name.`, {
     hint: 'Use 1 to 64 letters, digits, ".", "_" or "-", starting with a letter or digit.',
   });
 }

@@ -18,8 +18,9 @@ export class Client {
   }
 
   static {
-    serverOf = (client = new Client()) => {
-      if (client instanceof Client) return client.#server;
+    serverOf = (client) => {
+      if (client === undefined) return new ServerApi();
+      if (#server in Object(client)) return client.#server;
       throw new InvalidArgumentError("`client` is not a Client.", { hint: "Pass `new Client({ url, token })`." });
     };
   }

@@ -36,7 +36,7 @@ export interface EphemeralOptions extends ServerOptions, Abortable {
 }
 
 export interface CreateOptions extends EphemeralOptions {
-  /** Answer with the volume of that name if there is one. */
+  /** Answer with the volume of that name if there is one, whatever its settings. */
   allowExisting?: boolean | undefined;
   retentionDays?: number | undefined;
   labels?: Record<string, string> | undefined;

@@ -1,5 +1,5 @@
 import { collect } from "../core/collections.ts";
-import { PathEscapeError } from "../core/errors.ts";
+import { InvalidArgumentError, PathEscapeError } from "../core/errors.ts";
 import { quoted } from "../core/format.ts";
 import { KiB } from "../core/limits.ts";
 import { parsePath, type VolumePath } from "../core/paths.ts";
@@ -43,6 +43,7 @@ export class VolumeFs {
   async write(path: string, data: Uint8Array | string, { signal }: Abortable = {}): Promise<void> {
     const { api } = await this.#access("write", signal);
     const from = typeof data === "string" ? Buffer.from(data) : data;
+    if (!(from instanceof Uint8Array)) throw new InvalidArgumentError("A file's content is a Uint8Array or a string.");
     const to = parseRelative(path);
     if (from.length <= ONE_REQUEST_BYTES) await api.writeFile(to, from, { force: true, signal });
     else await upload(api, [{ from, to }], { force: true, hardLinks: false, signal });

@@ -25,7 +25,10 @@ function refusal(error: TomeError): Response {
 
 /** The API as a route handler. Under `tome serve`, only an address that names no route comes this way. */
 export async function handleApiRequest(request: Request): Promise<Response> {
-  if (process.env.TOME_SERVING) return refusal(new NotFoundError("There is no such route."));
+  if (process.env.TOME_SERVING) {
+    const hint = `${process.env.TOME_BASE_PATH ?? ""}/api/docs lists the routes.`;
+    return refusal(new NotFoundError("There is no such route.", { hint }));
+  }
   const answer = await startUnderNext();
   if (answer) return answer(request);
   return refusal(new UnavailableError("The server could not start.", { hint: "Its log has the cause." }));

@@ -51,7 +51,6 @@ export async function openRuntime(settings: Settings, engineSettings?: Partial<E
     metrics: metrics.render,
     probeStores: () => probe(stores),
     cliFile: join(packageRoot(), "dist", "tome.mjs"),
-    version,
     closing: closing.signal,
   };
   const jobs = runJobs(services);

@@ -7,15 +7,18 @@ import { readSavedLogin, savedLoginPath, writeSavedLogin } from "../core/node/sa
 import type { Runtime } from "./runtime.ts";
 import type { Settings } from "./settings.ts";
 
+/** Whoever starts the server through npm, as in a checkout, has the CLI that way too. */
+const CLI = process.env.npm_command ? "npx tome" : "tome";
+
 const isLoopback = (url: string) => /^https?:\/\/(127\.|localhost\b|\[::1\])/.test(url);
 
 async function saveFirstLogin(url: string, token: string): Promise<string> {
   const other = readSavedLogin()?.url;
   if (other && !isLoopback(other)) {
-    return `The CLI stays signed in to ${other}. To switch: tome admin token | tome login ${url}`;
+    return `The CLI stays signed in to ${other}. To switch: ${CLI} admin token | ${CLI} login ${url}`;
   }
   writeSavedLogin({ url, token });
-  return `The CLI is signed in too (${savedLoginPath()}). Try: npx tome list`;
+  return `The CLI is signed in too (${savedLoginPath()}). Try: ${CLI} list`;
 }
 
 /** A server that comes back on another port takes its own saved login with it. */
@@ -37,12 +40,13 @@ export async function welcome({ services: { auth }, settings }: Runtime, url: st
   const admin = first && (await identify(auth, first, "token"));
   if (!first || !admin) {
     await followPort(auth, url).catch(() => {});
-    return [...lines, "`tome dashboard` opens a signed-in page; `tome admin token` recovers access.", ""].join("\n");
+    const ways = `\`${CLI} dashboard\` opens a signed-in page; \`${CLI} admin token\` recovers access.`;
+    return [...lines, ways, ""].join("\n");
   }
   const link = await createLink(auth, admin);
   const address = settings.publicUrl ? settings.publicUrl.origin + settings.basePath : url;
   const login = await saveFirstLogin(url, first).catch(
-    (error) => `The CLI's login was not saved (${messageOf(error)}). \`tome admin token\` gives a token.`,
+    (error) => `The CLI's login was not saved (${messageOf(error)}). \`${CLI} admin token\` gives a token.`,
   );
   return [
     ...lines,

@@ -52,8 +52,10 @@ export function tryLockDataFolder(folder: string): (() => void) | undefined {
 /** Keeps other servers off this folder until the returned function is called or the process ends. */
 export function lockDataFolder(folder: string): () => void {
   const unlock = tryLockDataFolder(folder);
-  if (!unlock) throw new InvalidArgumentError(`Another Tome server is using the data folder ${folder}.`);
-  return unlock;
+  if (unlock) return unlock;
+  throw new InvalidArgumentError(`Another Tome server is using the data folder ${folder}.`, {
+    hint: "Use that server, stop it, or give this one a folder of its own with --data.",
+  });
 }
 
 export function openEmbeddedDatabase(folder: string): SqliteDatabase {

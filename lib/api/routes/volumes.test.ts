@@ -128,3 +128,8 @@ test("changes reach an event stream", async () => {
   expect(heard()).toMatch(/^event: ready\n/);
   stop.abort();
 });
+
+test("a body with an unknown field is answered with the fields that there are", async () => {
+  const answer = bench.server.fetch("/volumes", { method: "POST", body: '{"name": "a", "quota": 1}' });
+  await expectProblem(answer, 400, "InvalidArgument", { hint: expect.stringContaining("quotaMiB") });
+});

@@ -17,7 +17,7 @@ export function registerCreate(program: Command): void {
     .description("create a volume")
     .argument("<name>", 'up to 64 letters, digits, ".", "_" and "-"')
     .addOption(new Option("--version <n>", "version 1 has no hard links and holds 500,000 entries").choices(["1", "2"]))
-    .option("--allow-existing", "succeed if there is a volume of that name");
+    .option("--allow-existing", "succeed if there is a volume of that name, and leave it as it is");
   reporting(withSettings(command))
     .addOption(envOption())
     .addHelpText("after", examples("tome create weights", "tome create runs --quota 102400 --label team=vision"))

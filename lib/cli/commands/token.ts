@@ -1,6 +1,6 @@
 import type { Command } from "commander";
 import { limitedPages } from "../../client/pages.ts";
-import { formatCount, quoted } from "../../core/format.ts";
+import { quoted } from "../../core/format.ts";
 import type { Role } from "../../core/roles.ts";
 import { SECOND } from "../../core/time.ts";
 import type { TokenInfo } from "../../core/wire/tokens.ts";
@@ -10,16 +10,12 @@ import { type EnvOptions, examples, repeated } from "../options.ts";
 import { type ReportOptions, report, reporting, reportList } from "../report.ts";
 import { formatTime, tablePrinter } from "../table.ts";
 import { note, printLines } from "../terminal.ts";
+import { ScopeWords } from "../token-scope.ts";
 
 interface CreateOptions extends EnvOptions, ReportOptions {
   role: Role;
   volume?: string[];
   expires?: number;
-}
-
-function describeScope({ environment, volumes }: TokenInfo): string {
-  const some = volumes && (volumes.length === 1 ? volumes[0] : formatCount(volumes.length, "volume"));
-  return [some, environment].filter(Boolean).join(" in ") || "everything";
 }
 
 async function create(name: string, options: CreateOptions): Promise<void> {
@@ -29,30 +25,34 @@ async function create(name: string, options: CreateOptions): Promise<void> {
   const token = await client.access.createToken(terms, client.environment);
   await report(token, options, async () => {
     await printLines([token.secret]);
+    const scopes = new ScopeWords(client);
+    await scopes.learn([token]);
     const until = token.expiresAt ? ` until ${formatTime(token.expiresAt)}` : "";
-    note(`Created ${quoted(name)}: ${role} on ${describeScope(token)}${until}. It is shown only this once.`);
+    note(`Created ${quoted(name)}: ${role} on ${scopes.describe(token)}${until}. It is shown only this once.`);
     note("It ends when the token that made it is revoked or expires.");
   });
 }
 
 async function list(options: ReportOptions): Promise<void> {
-  const { access } = await connect();
-  await reportList(
-    limitedPages((page) => access.tokens(page)),
-    options,
-    {
-      whenEmpty: "No tokens.",
-      forPeople: tablePrinter<TokenInfo>([
-        { title: "Name", cell: ({ name, current }) => (current ? `${name} (this one)` : name) },
-        { title: "Owner", cell: ({ owner }) => owner },
-        { title: "Role", cell: ({ role }) => role ?? "none" },
-        { title: "Scope", cell: describeScope },
-        { title: "Expires", cell: ({ expiresAt }) => (expiresAt ? formatTime(expiresAt) : "never") },
-        { title: "Last used", cell: ({ usedAt }) => (usedAt ? formatTime(usedAt) : "never") },
-        { title: "Id", cell: ({ id }) => id },
-      ]),
+  const client = await connect();
+  const scopes = new ScopeWords(client);
+  const printTable = tablePrinter<TokenInfo>([
+    { title: "Name", cell: ({ name, current }) => (current ? `${name} (this one)` : name) },
+    { title: "Owner", cell: ({ owner }) => owner },
+    { title: "Role", cell: ({ role }) => role ?? "none" },
+    { title: "Scope", cell: (token) => scopes.describe(token) },
+    { title: "Expires", cell: ({ expiresAt }) => (expiresAt ? formatTime(expiresAt) : "never") },
+    { title: "Last used", cell: ({ usedAt }) => (usedAt ? formatTime(usedAt) : "never") },
+    { title: "Id", cell: ({ id }) => id },
+  ]);
+  const pages = limitedPages((page) => client.access.tokens(page));
+  await reportList(pages, options, {
+    whenEmpty: "No tokens.",
+    async forPeople(tokens) {
+      await scopes.learn(tokens);
+      await printTable(tokens);
     },
-  );
+  });
 }
 
 export function registerToken(program: Command): void {

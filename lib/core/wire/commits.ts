@@ -74,7 +74,7 @@ export const commitRequest = z.strictObject({
   partial: z.boolean().optional().describe("Leave out operations that conflict with the tree, and report them"),
 });
 
-export const skippedOperation = z.object({
+const skippedOperation = z.object({
   operation: count.describe("Its position from 0, staged pages first"),
   code: errorCode,
   detail: z.string(),

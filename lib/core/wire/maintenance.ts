@@ -6,7 +6,7 @@ export const checkRequest = z.strictObject({
   readData: z.boolean().optional().describe("Also read and hash every block"),
 });
 
-export const checkFinding = z.object({
+const checkFinding = z.object({
   volume: z.string().describe("Its name, or its id when it has none"),
   environment: z.string(),
   kind: z.enum(["structure", "totals", "content"]),

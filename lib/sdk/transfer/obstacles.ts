@@ -26,7 +26,7 @@ export class Obstacles {
     if (this.#force) return false;
     throw new PathAlreadyExistsError(`${quoted(path)} already exists and differs from the volume's.`, {
       path: entry.path,
-      hint: "Use force (-f) to replace it.",
+      hint: "To replace it, use force (-f).",
     });
   }
 

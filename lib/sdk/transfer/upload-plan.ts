@@ -75,7 +75,7 @@ function checkEntry({ path, type, size }: PlannedEntry, stored: Entry | undefine
       hint: "Choose another name, or remove the directory first.",
     });
   } else if (!force) {
-    const hint = "Use force (-f) to replace it.";
+    const hint = "To replace it, use force (-f).";
     throw new PathAlreadyExistsError(`${quoted(path)} already exists in the volume.`, { path, hint });
   }
 }
