@@ -1,5 +1,6 @@
 import type { Compilable, CompiledQuery } from "kysely";
 import type { Queries } from "./database.ts";
+import { executorOf } from "./queries.ts";
 
 /** Stands in a compiled query for one of its arguments. */
 class Placeholder {
@@ -26,6 +27,6 @@ export function prepared<Args extends Record<string, string | number | null>, Ro
       compiled.set(queries, query);
     }
     const parameters = query.parameters.map((value) => (value instanceof Placeholder ? args[value.name] : value));
-    return (await queries.executeQuery<Row>({ ...query, parameters })).rows;
+    return (await executorOf(queries)(query.sql, parameters)).rows as Row[];
   };
 }

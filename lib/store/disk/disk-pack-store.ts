@@ -56,6 +56,7 @@ export class DiskPackStore implements PackStore {
   async remove(keys: readonly string[]): Promise<void> {
     const paths = keys.map((key) => `${this.#root}/${key}`);
     for (const some of chunked(paths, 8)) await Promise.all(some.map((path) => rm(path, { force: true })));
+    this.#reader.letGo();
     for (const folder of new Set(paths.map(dirname))) {
       // Erased bytes must not come back after a power cut.
       await this.#syncs.sync(folder).catch(ifMissing(undefined));

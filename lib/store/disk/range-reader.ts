@@ -12,6 +12,8 @@ const BLOCKING = { milliseconds: 2, period: 10 };
 export class RangeReader {
   #periodStart = 0;
   #blockedFor = 0;
+  /** Kept to the end of one turn of the event loop, since small files that are read together tend to share a pack. */
+  #open: { path: string; descriptor: number } | undefined;
 
   /** Fewer bytes if the file ends early. */
   async read(path: string, offset: number, length: number): Promise<Buffer> {
@@ -23,19 +25,25 @@ export class RangeReader {
     }
     if (length > SMALL_BYTES || this.#blockedFor > BLOCKING.milliseconds) return readInPool(path, offset, bytes);
     try {
-      return readHere(path, offset, bytes);
+      return bytes.subarray(0, readAtSync(this.#descriptorOf(path), offset, bytes));
     } finally {
       this.#blockedFor += performance.now() - start;
     }
   }
-}
 
-function readHere(path: string, offset: number, bytes: Buffer): Buffer {
-  const descriptor = openSync(path, "r");
-  try {
-    return bytes.subarray(0, readAtSync(descriptor, offset, bytes));
-  } finally {
-    closeSync(descriptor);
+  #descriptorOf(path: string): number {
+    if (this.#open?.path === path) return this.#open.descriptor;
+    if (this.#open) this.letGo();
+    else setImmediate(() => this.letGo());
+    this.#open = { path, descriptor: openSync(path, "r") };
+    return this.#open.descriptor;
+  }
+
+  /** Closes the file that was read last. */
+  letGo(): void {
+    const open = this.#open;
+    this.#open = undefined;
+    if (open) closeSync(open.descriptor);
   }
 }
 

@@ -1,15 +1,7 @@
-import {
-  CompiledQuery,
-  type DatabaseConnection,
-  DummyDriver,
-  Kysely,
-  SqliteAdapter,
-  SqliteIntrospector,
-  SqliteQueryCompiler,
-  sql,
-} from "kysely";
+import { CompiledQuery, SqliteAdapter, SqliteIntrospector, SqliteQueryCompiler, sql } from "kysely";
 import { DataCorruptError, NoSpaceError, systemCode, UnavailableError } from "../../core/errors.ts";
 import type { Dialect, Queries } from "../database.ts";
+import { type Execute, kyselyOver } from "../queries.ts";
 import type { ManyRows, Outcome, Statement } from "./runner.ts";
 
 export const sqliteDialect: Dialect = {
@@ -47,28 +39,18 @@ export function translateError(error: unknown): unknown {
   return error;
 }
 
-/** Kysely over a function that runs one statement. */
 export function queriesOver(run: (statement: Statement) => Outcome | Promise<Outcome>): Queries {
-  const connection: DatabaseConnection = {
-    async executeQuery<Row>({ sql, parameters }: CompiledQuery) {
-      try {
-        const { rows, changes } = await run({ sql, parameters });
-        return { rows: rows as Row[], numAffectedRows: changes === undefined ? undefined : BigInt(changes) };
-      } catch (error) {
-        throw translateError(error);
-      }
-    },
-    streamQuery() {
-      throw new Error("Read in pages instead: an open statement would hold the write-ahead log back.");
-    },
+  const execute: Execute = async (sql, parameters) => {
+    try {
+      const { rows, changes } = await run({ sql, parameters });
+      return { rows, numAffectedRows: changes === undefined ? undefined : BigInt(changes) };
+    } catch (error) {
+      throw translateError(error);
+    }
   };
-  const driver = Object.assign(new DummyDriver(), { acquireConnection: async () => connection });
-  return new Kysely({
-    dialect: {
-      createDriver: () => driver,
-      createAdapter: () => new SqliteAdapter(),
-      createQueryCompiler: () => new SqliteQueryCompiler(),
-      createIntrospector: (db) => new SqliteIntrospector(db),
-    },
+  return kyselyOver(execute, {
+    createAdapter: () => new SqliteAdapter(),
+    createQueryCompiler: () => new SqliteQueryCompiler(),
+    createIntrospector: (db) => new SqliteIntrospector(db),
   });
 }
