@@ -3,7 +3,6 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { availableParallelism, cpus, tmpdir, totalmem } from "node:os";
 import { join } from "node:path";
 import { parseArgs } from "node:util";
-import { startServer } from "../e2e/support/server.ts";
 import { formatBytes } from "../lib/core/format.ts";
 import { dashboard } from "./groups/dashboard.ts";
 import { largeFile } from "./groups/large-file.ts";
@@ -13,7 +12,7 @@ import { load } from "./groups/load.ts";
 import { memory, startUp } from "./groups/memory.ts";
 import { mounts } from "./groups/mounts.ts";
 import { smallFiles } from "./groups/small-files.ts";
-import type { Bench } from "./support/bench.ts";
+import { type Bench, startUsedServer } from "./support/bench.ts";
 import { startNginx, startRclone } from "./support/peers.ts";
 import { HEADER, tableRow } from "./support/report.ts";
 
@@ -64,7 +63,7 @@ for (const group of chosen) {
     await group({
       runs: Number(values.runs),
       folder,
-      server: keep(await startServer()),
+      server: keep(await startUsedServer()),
       nginx: keep(await startNginx(folder)),
       rclone: keep(await startRclone(folder)),
       report: (result) => console.log(tableRow(result)),

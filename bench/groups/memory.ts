@@ -1,12 +1,12 @@
 import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
-import { startServer, TOME_BIN } from "../../e2e/support/server.ts";
+import { TOME_BIN } from "../../e2e/support/server.ts";
 import { GiB, KiB } from "../../lib/core/limits.ts";
-import { type Bench, newVolume } from "../support/bench.ts";
+import { type Bench, newVolume, startUsedServer } from "../support/bench.ts";
 import { randomFile, randomTree, spreadPaths } from "../support/inputs.ts";
 import { alternate, run, typicalSeconds } from "../support/measure.ts";
 
-/** One round trip for each input, on a new server that has also served the dashboard. */
+/** One round trip for each input, on a new server. */
 export async function memory({ folder, report }: Bench): Promise<void> {
   const [source, copy, peakFile] = ["source", "copy", "peak"].map((name) => join(folder, name)) as [
     string,
@@ -20,9 +20,8 @@ export async function memory({ folder, report }: Bench): Promise<void> {
   };
   for (const [input, make] of Object.entries(inputs)) {
     make();
-    const server = await startServer();
+    const server = await startUsedServer();
     try {
-      await (await fetch(`${server.url}/login`)).text();
       const { name } = await newVolume(server);
       const peakOf = async (...args: string[]) => {
         await run("/usr/bin/time", ["-f", "%M", "-o", peakFile, process.execPath, TOME_BIN, ...args], {

@@ -1,4 +1,4 @@
-import { type Server, TOME_BIN } from "../../e2e/support/server.ts";
+import { type Server, startServer, TOME_BIN } from "../../e2e/support/server.ts";
 import type { VolumeClient } from "../../lib/client/volume-client.ts";
 import { randomText } from "../../lib/core/names.ts";
 import { ServerApi } from "../../lib/sdk/server-api.ts";
@@ -21,6 +21,13 @@ export interface BenchVolume {
   name: string;
   api: VolumeClient;
   delete(): Promise<void>;
+}
+
+/** A new server that has served a page, as any in use has. Next.js is loaded by then, and shares its process. */
+export async function startUsedServer(): Promise<Server> {
+  const server = await startServer();
+  await (await fetch(`${server.url}/login`)).text();
+  return server;
 }
 
 export async function newVolume({ url, token }: Server): Promise<BenchVolume> {

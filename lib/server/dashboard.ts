@@ -2,6 +2,7 @@ import { existsSync } from "node:fs";
 import type { IncomingMessage, ServerResponse } from "node:http";
 import { join } from "node:path";
 import { MINUTE } from "../core/time.ts";
+import { withAsyncStorage } from "./async-storage.ts";
 import { packageRoot } from "./package-root.ts";
 import type { Runtime } from "./runtime.ts";
 
@@ -28,8 +29,10 @@ export function dashboardHandler({ services: { log }, settings: { basePath, idle
     // Next.js would take a file named "a.rsc" for its own data, and answer with that instead of the page.
     request.url = request.url?.replace(/^([^?]*)\.rsc(?=$|\?)/, "$1%2Ersc");
     try {
-      started ??= startNext();
-      await (await started)(request, response);
+      await withAsyncStorage(async () => {
+        started ??= startNext();
+        await (await started)(request, response);
+      });
     } catch (error) {
       log.error({ err: error }, "the dashboard failed");
       if (!response.headersSent) response.writeHead(503, { "content-type": "text/plain" });
