@@ -8,6 +8,9 @@ import { root } from "./lib/run.mjs";
 const { env } = process;
 if (env.TOME_SKIP_BUILD) process.exit();
 
+// So does each `npx tome` in a checkout, which must not replace the build under a running server.
+if (env.npm_command === "exec" && existsSync(join(root, "dist", "cli", "main.js"))) process.exit();
+
 // npm passes --global on to the install that prepares its clone, and would leave a link to that temporary folder.
 if (env._PACOTE_NO_PREPARE_ && env.npm_config_global === "true") {
   console.error("error: npm cannot build a package from a git URL and install it globally in one step.");

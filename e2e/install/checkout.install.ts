@@ -1,4 +1,4 @@
-import { existsSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { link } from "../support/dashboard.ts";
 import { TOME_BIN } from "../support/server.ts";
@@ -21,6 +21,13 @@ for (const line of WAYS_TO_SERVE) {
     expect(await changes()).toBe(before);
   });
 }
+
+test("`npx tome` leaves the build as it is, though it was made with other settings", async ({ terminal }) => {
+  const builtAt = () => statSync(join(CHECKOUT, "dist", "cli", "main.js")).mtimeMs;
+  const before = builtAt();
+  await terminal.run("npx tome --version", { cwd: CHECKOUT, variables: { TOME_BASE_PATH: "/elsewhere" } });
+  expect(builtAt()).toBe(before);
+});
 
 test("`npm run demo` serves sample volumes, and leaves nothing behind", async ({ page, terminal }) => {
   const variables = { TMPDIR: terminal.folder };
