@@ -53,9 +53,7 @@ export function tryLockDataFolder(folder: string): (() => void) | undefined {
 export function lockDataFolder(folder: string): () => void {
   const unlock = tryLockDataFolder(folder);
   if (unlock) return unlock;
-  throw new InvalidArgumentError(`Another Tome server is using the data folder ${folder}.`, {
-    hint: "Use that server, stop it, or give this one a folder of its own with --data.",
-  });
+  throw new InvalidArgumentError(`Another Tome server is using the data folder ${folder}; stop it, or use --data.`);
 }
 
 export function openEmbeddedDatabase(folder: string): SqliteDatabase {
