@@ -1,5 +1,5 @@
-import { createHash } from "node:crypto";
 import { chunked, sumOf } from "../../core/collections.ts";
+import { sha256 } from "../../core/node/sha256.ts";
 import {
   type BlockLocation,
   blockLocations,
@@ -29,7 +29,7 @@ async function failing(engine: Engine, blocks: BlockLocation[]): Promise<BlockLo
     const sound = await readSound(engine, window);
     for (const block of window) {
       const bytes = sound.get(block.hash);
-      if (!bytes || createHash("sha256").update(bytes).digest("hex") !== block.hash) failed.push(block);
+      if (!bytes || (await sha256(bytes)) !== block.hash) failed.push(block);
     }
   }
   return failed;

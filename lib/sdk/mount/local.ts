@@ -4,7 +4,7 @@ import { open } from "node:fs/promises";
 import { promisify } from "node:util";
 import { systemCode } from "../../core/errors.ts";
 import { SECOND, sleep } from "../../core/time.ts";
-import { holdsBlock, type PlacedBlock, placeBlocks } from "../transfer/local-files.ts";
+import { holdsBlocks, placeBlocks } from "../transfer/local-files.ts";
 import { typeOf } from "../transfer/local-tree.ts";
 import type { Known } from "./known.ts";
 
@@ -33,12 +33,6 @@ export async function outwaitTick(changeTime: number, sample = changeTime): Prom
   const tick = sample % SECOND === 0 ? COARSEST_CLOCK_TICK : CLOCK_TICK;
   const left = Math.min(tick, changeTime + tick - Date.now());
   if (left > 0) await sleep(left);
-}
-
-export async function holdsBlocks(path: string, blocks: PlacedBlock[]): Promise<boolean> {
-  const buffer = Buffer.allocUnsafe(blocks.reduce((most, { size }) => Math.max(most, size), 0));
-  for (const block of blocks) if (!(await holdsBlock(path, block, buffer.subarray(0, block.size)))) return false;
-  return true;
 }
 
 /** Whether a local entry has this type, and these bytes or this target. */

@@ -3,12 +3,12 @@ import { PreconditionFailedError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import type { BlockSender } from "../transfer/block-sender.ts";
-import { placeBlocks } from "../transfer/local-files.ts";
+import { holdsBlocks, placeBlocks } from "../transfer/local-files.ts";
 import { describeLocal } from "../transfer/local-tree.ts";
 import type { SkippedPath } from "../transfer/progress.ts";
 import { sendFiles } from "../transfer/send-files.ts";
 import { changeTimeIn, inodeIn, type Known } from "./known.ts";
-import { holdsBlocks, isGone, outwaitTick, statsAt } from "./local.ts";
+import { isGone, outwaitTick, statsAt } from "./local.ts";
 import { skip } from "./results.ts";
 import type { Removed, Written } from "./scan.ts";
 

@@ -1,10 +1,10 @@
 import { MiB } from "../../core/limits.ts";
 import { parentPath } from "../../core/paths.ts";
 import { MINUTE, SECOND, sleep } from "../../core/time.ts";
-import { placeBlocks } from "../transfer/local-files.ts";
+import { holdsBlocks, placeBlocks } from "../transfer/local-files.ts";
 import { stampOf } from "../transfer/local-tree.ts";
 import { changeTimeIn, inodeIn, isDirectory } from "./known.ts";
-import { holdsBlocks, statsAt } from "./local.ts";
+import { statsAt } from "./local.ts";
 import type { Removed, Written } from "./scan.ts";
 import { isAppended, type Sent } from "./send-changes.ts";
 

@@ -5,7 +5,7 @@ import { withShared } from "../../core/node/block-buffers.ts";
 import { readAt, readAtSync } from "../../core/node/file-ranges.ts";
 import { sha256 } from "../../core/node/sha256.ts";
 import type { BlockRef, Entry } from "../../core/wire/entries.ts";
-import { breathe, inBuffers } from "./pipeline.ts";
+import { inBuffers } from "./pipeline.ts";
 
 /** Up to this size, a blocking call is quicker than a trip to the thread pool. */
 export const SMALL_BYTES = 256 * KiB;
@@ -44,14 +44,11 @@ export async function holdsBlock(path: string, block: PlacedBlock, into: Buffer)
   return read?.whole === true && (await sha256(into)) === block.hash;
 }
 
-/** Makes a check of whether a local file has an entry's bytes. Wait for one answer before asking again. */
-export async function holdsContent(path: string, stats: Stats, entry: Entry, signal?: AbortSignal): Promise<boolean> {
-  if (!stats.isFile() || stats.size !== entry.size) return false;
-  await breathe();
-  const blocks = placeBlocks(entry.blocks ?? []);
+/** Whether a local file has all these blocks. */
+export async function holdsBlocks(path: string, blocks: PlacedBlock[], signal?: AbortSignal): Promise<boolean> {
   const holds = (block: PlacedBlock, buffer: Buffer) => holdsBlock(path, block, buffer);
   const [first, second] = blocks;
-  if (!second) return first ? withShared(first.size, (buffer) => holds(first, buffer)) : entry.size === 0;
+  if (first && !second) return withShared(first.size, (buffer) => holds(first, buffer));
   for await (const held of inBuffers(blocks, holds, signal)) if (!held) return false;
   return true;
 }

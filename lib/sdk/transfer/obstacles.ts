@@ -3,7 +3,7 @@ import { IsADirectoryError, NotADirectoryError, PathAlreadyExistsError } from ".
 import { quoted } from "../../core/format.ts";
 import { parentPath, parsePath, relativePath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
-import { holdsContent } from "./local-files.ts";
+import { holdsBlocks, placeBlocks } from "./local-files.ts";
 import { stampOf, typeOf } from "./local-tree.ts";
 import { breathe } from "./pipeline.ts";
 
@@ -51,7 +51,8 @@ export class Obstacles {
     if (typeOf(stats) !== entry.type) return false;
     if (entry.type === "symlink") return readlinkSync(path) === entry.target;
     if (entry.type !== "file" || this.#identical.get(entry.path) === stampOf(stats)) return true;
-    return holdsContent(path, stats, entry, this.#signal);
+    const blocks = placeBlocks(entry.blocks ?? []);
+    return stats.size === entry.size && holdsBlocks(path, blocks, this.#signal);
   }
 }
 
