@@ -8,7 +8,7 @@ import { SECOND } from "../time.ts";
 // Hashing is most of a transfer's work. Threads read shared memory in place, where `crypto.subtle` would hash a copy,
 // and they leave this thread free to keep the sockets full.
 
-/** Starting a thread takes about as long as hashing this much, so a short transfer starts none. Nor do small files, whose cost is elsewhere. */
+/** Starting a thread takes about as long as hashing this much, so a short transfer starts none. */
 const BYTES_BEFORE_THREADS = 16 * MiB;
 const WORTH_A_TRIP = 256 * KiB;
 const MOST_THREADS = Math.min(availableParallelism(), 4);
@@ -87,7 +87,7 @@ export async function sha256Each(pieces: Uint8Array[]): Promise<string[]> {
   const memory = pieces[0]?.buffer;
   const shared = memory instanceof SharedArrayBuffer && pieces.every(({ buffer }) => buffer === memory);
   if (!shared) return Promise.all(pieces.map(hashCopy));
-  if (size / pieces.length >= WORTH_A_TRIP) bytesSeen += size;
+  bytesSeen += size;
   return (bytesSeen > BYTES_BEFORE_THREADS ? quietestThread()?.run(pieces) : undefined) ?? hashHere(pieces);
 }
 

@@ -23,7 +23,7 @@ export const sqliteDialect: Dialect = {
     const names = columns.map((column) => `"${column}"`);
     const many = rows.map((row) => columns.map((column) => (row as Record<string, unknown>)[column]));
     const statement = `insert into "${table}" (${names}) values (${columns.map(() => "?")}) ${suffix}`;
-    await tx.executeQuery(CompiledQuery.raw(statement, [{ many } satisfies ManyRows]));
+    await tx.executeQuery(CompiledQuery.raw(statement, [{ many: JSON.stringify(many) } satisfies ManyRows]));
   },
 };
 

@@ -7,7 +7,8 @@ export interface Statement {
 
 /** As a statement's only parameter: run it once for each row. */
 export interface ManyRows {
-  many: unknown[][];
+  /** The rows as JSON, which crosses to a thread several times faster than arrays do. */
+  many: string;
 }
 
 export interface Outcome {
@@ -43,9 +44,9 @@ export function openRunner(Driver: typeof BetterSqlite, file: string, pragmas: s
       }
       const { statement, toRow } = known;
       if (toRow) return { rows: statement.all(parameters).map(toRow) };
-      const many = (parameters[0] as ManyRows | null | undefined)?.many ?? [parameters];
+      const many = (parameters[0] as ManyRows | null | undefined)?.many;
       let changes = 0;
-      for (const row of many) changes += statement.run(row).changes;
+      for (const row of many ? JSON.parse(many) : [parameters]) changes += statement.run(row).changes;
       return { rows: [], changes };
     },
     inTransaction: () => connection.inTransaction,
