@@ -3,6 +3,7 @@ import { z } from "zod";
 import { hasCode } from "../core/errors.ts";
 import { KiB, LIMITS } from "../core/limits.ts";
 import { DEFAULT_ENVIRONMENT } from "../core/names.ts";
+import { RUN_BYTES } from "../engine/content/pack-writer.ts";
 import { findReceipt } from "../engine/receipts.ts";
 import { actorFor, receiptFor } from "./actor.ts";
 import { admit, authenticate, checkPermission, findInScope } from "./gate.ts";
@@ -12,8 +13,8 @@ import type { Services } from "./services.ts";
 import { checkQueryNames, decodeComponent, parseQuery, rawTarget, validate } from "./validation.ts";
 
 const PUBLIC_BODY_BYTES = 16 * KiB;
-/** An upload holds the block that it is receiving and the one that is being hashed. */
-const UPLOAD_MEMORY = 2 * LIMITS.blockBytes;
+/** An upload holds the run that it is receiving and the one that is being hashed. */
+const UPLOAD_MEMORY = 2 * RUN_BYTES;
 
 export const environmentQuery = z.object({
   env: z.string().optional().describe("The environment of a volume that is given by name; `main` by default"),

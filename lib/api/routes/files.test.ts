@@ -304,3 +304,20 @@ test("many uploads at once keep their own bytes, as do downloads of several bloc
   const received = await Promise.all(answers.map(bytesOf));
   expect(received.map(sha256)).toEqual(contents.map(sha256));
 });
+
+test("blocks get the right bounds and hashes wherever the server's runs of a MiB cut them", async () => {
+  const volume = await bench.volume();
+  const refOf = (bytes: Buffer) => ({ hash: sha256(bytes), size: bytes.length });
+  const blocks = [MiB - 1, 1, 1, 2 * MiB - 1, MiB + 1, 3].map((size, seed) => seededBytes(seed, size));
+  expect(await volume.api.writeBlocks(blocks)).toEqual(blocks.map(refOf));
+  const read = await volume.post("/blocks/read", { hashes: blocks.map(sha256) });
+  expect(sha256(await bytesOf(read))).toBe(sha256(Buffer.concat(blocks)));
+
+  const { blockBytes } = LIMITS;
+  for (const size of [MiB, MiB + 1, blockBytes, blockBytes + MiB]) {
+    const bytes = seededBytes(size, size);
+    await volume.api.writeFile(`f${size}`, bytes);
+    const expected = [bytes.subarray(0, blockBytes), bytes.subarray(blockBytes)].filter(({ length }) => length > 0);
+    expect((await volume.api.stat(`f${size}`, { blocks: true })).entry.blocks).toEqual(expected.map(refOf));
+  }
+});

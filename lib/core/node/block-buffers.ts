@@ -1,18 +1,20 @@
-import { LIMITS, MiB } from "../limits.ts";
+import { KiB, LIMITS, MiB } from "../limits.ts";
 import { SECOND } from "../time.ts";
 
 // A new buffer for each block makes V8 collect the whole heap every few blocks, so they are reused.
 
 const MOST_SPARE = 6;
 const KEEP_MILLISECONDS = 5 * SECOND;
-/** V8 does not count shared memory, and so hardly ever frees it. A process makes this many buffers, and keeps them. */
-const MOST_SHARED = 8;
-const WORTH_SHARING = MiB;
+const WORTH_SHARING = 256 * KiB;
 
 const lent = new WeakSet<ArrayBufferLike>();
 const spare: ArrayBufferLike[] = [];
-const spareShared: ArrayBufferLike[] = [];
-let sharedCount = 0;
+/** V8 does not count shared memory, and so hardly ever frees it. A process makes only so much, and keeps it. */
+const sharedPools = [
+  { size: MiB, unmade: 64, spare: [] as ArrayBufferLike[] },
+  { size: LIMITS.blockBytes, unmade: 8, spare: [] as ArrayBufferLike[] },
+];
+const sharedPoolFor = (length: number) => sharedPools.find(({ size }) => length <= size);
 let clearing: NodeJS.Timeout | undefined;
 
 function lend(memory: ArrayBufferLike, length: number): Buffer {
@@ -28,19 +30,19 @@ export function borrowBuffer(length: number): Buffer {
 
 /** Memory that other threads can hash in place, while there is any. Give it back. */
 export function borrowShared(length: number): Buffer {
-  if (length < WORTH_SHARING || length > LIMITS.blockBytes) return borrowBuffer(length);
-  if (spareShared.length === 0 && sharedCount < MOST_SHARED) {
-    spareShared.push(new SharedArrayBuffer(LIMITS.blockBytes));
-    sharedCount++;
+  const pool = length < WORTH_SHARING ? undefined : sharedPoolFor(length);
+  if (pool?.spare.length === 0 && pool.unmade > 0) {
+    pool.spare.push(new SharedArrayBuffer(pool.size));
+    pool.unmade--;
   }
-  const memory = spareShared.pop();
+  const memory = pool?.spare.pop();
   return memory ? lend(memory, length) : borrowBuffer(length);
 }
 
 /** Gives back all the memory that `bytes` is part of, if it was borrowed. Nothing may look at it afterwards. */
 export function returnBuffer({ buffer }: Uint8Array): void {
   if (!lent.delete(buffer)) return;
-  if (buffer instanceof SharedArrayBuffer) spareShared.push(buffer);
+  if (buffer instanceof SharedArrayBuffer) sharedPoolFor(buffer.byteLength)?.spare.push(buffer);
   else if (spare.length < MOST_SPARE) {
     spare.push(buffer);
     clearTimeout(clearing);

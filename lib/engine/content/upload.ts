@@ -1,17 +1,14 @@
 import { InvalidArgumentError, LimitExceededError } from "../../core/errors.ts";
 import { formatBytes, formatNumber } from "../../core/format.ts";
 import { FRAME_HEADER_BYTES } from "../../core/frames.ts";
-import { LIMITS, MiB } from "../../core/limits.ts";
+import { LIMITS } from "../../core/limits.ts";
 import { borrowShared, returnBuffer } from "../../core/node/block-buffers.ts";
 import { ByteReader } from "../../core/node/byte-reader.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import type { Engine } from "../engine.ts";
 import type { Volume } from "../volumes/volume.ts";
 import { storePack } from "./block-index.ts";
-import { type Run, writePack } from "./pack-writer.ts";
-
-/** Small blocks are hashed and written together, about so much at a time. */
-const RUN_BYTES = MiB;
+import { RUN_BYTES, type Run, writePack } from "./pack-writer.ts";
 
 export interface Upload {
   /** A chunk is valid until the next is asked for. */
@@ -42,32 +39,34 @@ async function* unframe({ body, size = Number.POSITIVE_INFINITY }: Upload): Asyn
   const reader = new ByteReader(body);
   const header = Buffer.alloc(FRAME_HEADER_BYTES);
   let [blocks, total] = [0, 0];
-  async function nextLength(): Promise<number | undefined> {
-    if (!(await reader.hasMore())) return undefined;
+  async function nextLength(): Promise<number> {
+    if (!(await reader.hasMore())) return 0;
     if ((await reader.read(header)).length < header.length) throw endsEarly();
     const length = header.readUInt32BE();
     checkBlockLength(length);
     total += length;
     if (++blocks > LIMITS.batchItems || total > LIMITS.transferBytes) throw transferTooLarge();
-    if (total > size) throw endsEarly();
     return length;
   }
 
-  for (let length = await nextLength(); length !== undefined; ) {
-    const buffer = borrowShared(Math.max(length, Math.min(size, RUN_BYTES)));
+  for (let left = await nextLength(); left > 0; ) {
+    const buffer = borrowShared(Math.min(size, RUN_BYTES));
     const sizes: number[] = [];
-    let filled = 0;
+    let [filled, unfinished] = [0, false];
     try {
-      for (; length !== undefined && filled + length <= buffer.length; length = await nextLength()) {
-        if ((await reader.read(buffer.subarray(filled, filled + length))).length < length) throw endsEarly();
-        sizes.push(length);
-        filled += length;
+      while (left > 0 && filled < buffer.length) {
+        const part = buffer.subarray(filled, filled + left);
+        if ((await reader.read(part)).length < part.length) throw endsEarly();
+        sizes.push(part.length);
+        filled += part.length;
+        unfinished = part.length < left;
+        left = unfinished ? left - part.length : await nextLength();
       }
     } catch (error) {
       returnBuffer(buffer);
       throw error;
     }
-    yield { bytes: buffer.subarray(0, filled), sizes };
+    yield { bytes: buffer.subarray(0, filled), sizes, unfinished };
   }
 }
 

@@ -14,7 +14,7 @@ import type { Actor, Engine } from "../engine.ts";
 import { LEASE_MILLISECONDS } from "../volumes/leases.ts";
 import { reloadVolume, type Volume } from "../volumes/volume.ts";
 import { indexOrDiscard, storePack } from "./block-index.ts";
-import { type NewPack, type Run, writePack } from "./pack-writer.ts";
+import { type NewPack, RUN_BYTES, type Run, writePack } from "./pack-writer.ts";
 import type { Upload } from "./upload.ts";
 
 export type FileWrite = Omit<OperationOf<"put">, "op" | "blocks"> & Upload;
@@ -53,12 +53,15 @@ export async function writeFile(engine: Engine, actor: Actor, volume: Volume, wr
   engine.packs.checkRoom(declared ?? 0);
   let received = 0;
   async function* nextPack(): AsyncGenerator<Run> {
-    do {
-      const bytes = await reader.readShared(Math.min(declared ?? LIMITS.blockBytes, LIMITS.blockBytes));
+    for (let more = true; more; ) {
+      const bytes = await reader.readShared(RUN_BYTES);
       received += bytes.length;
-      yield { bytes, sizes: [bytes.length] };
-      if (received % LIMITS.blockBytes === 0) await checkSize(received);
-    } while (received % PACK_BYTES > 0 && (await reader.hasMore()));
+      // A short run is the last, even an empty one.
+      const unfinished = bytes.length === RUN_BYTES && received % LIMITS.blockBytes > 0;
+      yield { bytes, sizes: [bytes.length], unfinished };
+      if (!unfinished) await checkSize(received);
+      more = unfinished || (received % PACK_BYTES > 0 && (await reader.hasMore()));
+    }
   }
   const finish = (pack?: NewPack) =>
     publish(engine, volume, { actor, request: { operations, staging: staging.reference } }, pack);

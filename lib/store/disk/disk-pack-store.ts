@@ -4,12 +4,13 @@ import { dirname, join } from "node:path";
 import { chunked } from "../../core/collections.ts";
 import { NoSpaceError, systemCode } from "../../core/errors.ts";
 import { formatBytes } from "../../core/format.ts";
-import { GiB } from "../../core/limits.ts";
+import { GiB, MiB } from "../../core/limits.ts";
 import { writeAt } from "../../core/node/file-ranges.ts";
 import type { PackStore, StoredPack } from "../pack-store.ts";
 import { RangeReader } from "./range-reader.ts";
 import { DirectorySyncs } from "./sync.ts";
 
+const SYNC_AHEAD_BYTES = 8 * MiB;
 const FULL_HINT = "An admin can delete a volume, purge history, or give the server more disk.";
 
 function ifMissing<Fallback>(fallback: Fallback): (error: unknown) => Fallback {
@@ -35,11 +36,7 @@ export class DiskPackStore implements PackStore {
     let handle: FileHandle | undefined;
     try {
       handle = await this.#create(path);
-      let size = 0;
-      for await (const chunk of chunks) {
-        await writeAt(handle, size, chunk);
-        size += chunk.length;
-      }
+      await writeAll(handle, chunks);
       await Promise.all([handle.datasync(), this.#syncFolder(dirname(path))]);
       await handle.close();
     } catch (error) {
@@ -109,4 +106,20 @@ export class DiskPackStore implements PackStore {
     await this.#syncs.sync(this.#root);
     this.#durableFolders.add(folder);
   }
+}
+
+/** A long object goes to the disk while more of it arrives, which leaves its last sync little to wait for. */
+async function writeAll(handle: FileHandle, chunks: AsyncIterable<Uint8Array> | Iterable<Uint8Array>): Promise<void> {
+  let [size, synced, syncing] = [0, 0, Promise.resolve()];
+  for await (const chunk of chunks) {
+    if (size - synced >= SYNC_AHEAD_BYTES) {
+      await syncing;
+      [synced, syncing] = [size, handle.datasync()];
+      // Its failure is met at the next await; until then it must not count as unhandled.
+      syncing.catch(() => {});
+    }
+    await writeAt(handle, size, chunk);
+    size += chunk.length;
+  }
+  await syncing;
 }
