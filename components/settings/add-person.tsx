@@ -4,7 +4,7 @@ import { api } from "@/components/api/client.ts";
 import { signInMethodsQuery } from "@/components/api/session.ts";
 import { Checkbox } from "@/components/ui/checkbox.tsx";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { ACCESS_LIMITS } from "@/lib/core/access-limits.ts";
 import type { Role } from "@/lib/core/roles.ts";
@@ -32,16 +32,13 @@ function NewPersonDialog({ onClose }: { onClose: () => void }) {
   });
   return (
     <FormDialog title="Add a person" action="Add person" mutation={add} ready={name.trim() !== ""} onClose={onClose}>
-      <Field label="Name" hint={provider && `With their email address here, they can sign in with ${provider}.`}>
-        {(control) => (
-          <Input
-            {...control}
-            maxLength={ACCESS_LIMITS.nameLength}
-            value={name}
-            onChange={(event) => setName(event.target.value)}
-          />
-        )}
-      </Field>
+      <TextField
+        label="Name"
+        hint={provider && `With their email address here, they can sign in with ${provider}.`}
+        maxLength={ACCESS_LIMITS.nameLength}
+        value={name}
+        onChange={setName}
+      />
       <RoleField value={role} onChange={setRole} />
       <Checkbox checked={withToken} onChange={(event) => setChoice(event.target.checked)}>
         Make a token for them to sign in with

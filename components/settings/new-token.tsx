@@ -3,7 +3,7 @@ import { useState } from "react";
 import { api } from "@/components/api/client.ts";
 import { useSession } from "@/components/api/session.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input, Select } from "@/components/ui/input.tsx";
+import { Field, Select, TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { ACCESS_LIMITS } from "@/lib/core/access-limits.ts";
 import type { Role } from "@/lib/core/roles.ts";
@@ -51,16 +51,13 @@ function NewTokenDialog({ onClose }: { onClose: (token?: CreatedToken) => void }
       ready={name.trim() !== ""}
       onClose={() => onClose()}
     >
-      <Field label="Name" hint="What it is for. The audit log shows it.">
-        {(control) => (
-          <Input
-            {...control}
-            maxLength={ACCESS_LIMITS.nameLength}
-            value={name}
-            onChange={(event) => setName(event.target.value)}
-          />
-        )}
-      </Field>
+      <TextField
+        label="Name"
+        hint="What it is for. The audit log shows it."
+        maxLength={ACCESS_LIMITS.nameLength}
+        value={name}
+        onChange={setName}
+      />
       <RoleField value={role} onChange={setRole} />
       <Field label="Expires" hint="If you signed in with a token, this one also ends when that does.">
         {(control) => (

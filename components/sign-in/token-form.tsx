@@ -2,7 +2,7 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { api } from "@/components/api/client.ts";
 import { Button } from "@/components/ui/button.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { hintOf } from "@/components/ui/states.tsx";
 import { hasCode, messageOf } from "@/lib/core/errors.ts";
 import type { SessionInfo } from "@/lib/core/wire/session.ts";
@@ -34,19 +34,16 @@ export function TokenForm({ onSignedIn, secondary }: TokenFormProps) {
         signIn.mutate();
       }}
     >
-      <Field label="Token" error={signIn.error && reasonFor(signIn.error)}>
-        {(control) => (
-          <Input
-            {...control}
-            type="password"
-            autoComplete="current-password"
-            autoFocus={!secondary}
-            required
-            value={token}
-            onChange={(event) => setToken(event.target.value)}
-          />
-        )}
-      </Field>
+      <TextField
+        label="Token"
+        error={signIn.error && reasonFor(signIn.error)}
+        type="password"
+        autoComplete="current-password"
+        autoFocus={!secondary}
+        required
+        value={token}
+        onChange={setToken}
+      />
       <Button type="submit" variant={secondary ? "secondary" : "primary"} busy={signIn.isPending}>
         Sign in
       </Button>

@@ -78,3 +78,18 @@ export function Field({ label, hint, error, className, children }: FieldProps) {
     </div>
   );
 }
+
+interface TextFieldProps
+  extends Pick<FieldProps, "label" | "hint" | "error">,
+    Omit<ComponentProps<"input">, "className" | "onChange"> {
+  onChange: (text: string) => void;
+}
+
+/** The usual field: one line of text. */
+export function TextField({ label, hint, error, onChange, ...input }: TextFieldProps) {
+  return (
+    <Field label={label} hint={hint} error={error}>
+      {(control) => <Input {...control} {...input} onChange={(event) => onChange(event.target.value)} />}
+    </Field>
+  );
+}

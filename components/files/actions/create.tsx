@@ -4,7 +4,7 @@ import { api } from "@/components/api/client.ts";
 import { refreshVolume } from "@/components/api/query-client.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input, Textarea } from "@/components/ui/input.tsx";
+import { Field, Textarea, TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
 import { hasCode, PathAlreadyExistsError } from "@/lib/core/errors.ts";
@@ -65,9 +65,7 @@ function CreateDialog({ volume, folder, kind, onClose }: CreateDialogProps) {
       dirty={text !== ""}
       onClose={() => onClose()}
     >
-      <Field label="Name">
-        {(control) => <Input {...control} value={name} onChange={(event) => setName(event.target.value)} />}
-      </Field>
+      <TextField label="Name" value={name} onChange={setName} />
       {kind === "file" && (
         <Field label="Content">
           {(control) => (

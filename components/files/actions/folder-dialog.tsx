@@ -6,7 +6,7 @@ import { keys } from "@/components/api/keys.ts";
 import { Button } from "@/components/ui/button.tsx";
 import { Dialog } from "@/components/ui/dialog.tsx";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { subjectOf } from "@/components/ui/name-parts.ts";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { useSettled } from "@/components/ui/use-settled.ts";
@@ -108,11 +108,14 @@ function FolderDialog({ onClose, ...question }: Question & { onClose: (path?: st
       }
     >
       <fieldset aria-label="Folders" onKeyDown={stepFocus} className="flex min-w-0 flex-col gap-3">
-        <Field label="Destination" hint="Choose a folder, or type a path: it need not exist yet." error={problem}>
-          {(control) => (
-            <Input {...control} ref={input} value={text} onChange={(event) => setText(event.target.value)} />
-          )}
-        </Field>
+        <TextField
+          label="Destination"
+          hint="Choose a folder, or type a path: it need not exist yet."
+          error={problem}
+          ref={input}
+          value={text}
+          onChange={setText}
+        />
         <div className="flex h-60 flex-col overflow-y-auto rounded-lg border p-1">
           {listed !== "" && (
             <FolderButton onClick={() => enter(parentPath(listed))}>

@@ -5,7 +5,7 @@ import { refreshVolume } from "@/components/api/query-client.ts";
 import { mountsQuery, volumeName } from "@/components/api/volumes.ts";
 import { Checkbox } from "@/components/ui/checkbox.tsx";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 import { toast } from "@/components/ui/toast.ts";
@@ -42,9 +42,7 @@ function DeleteDialog({ volume, onClose }: { volume: VolumeInfo; onClose: (delet
       ready={typed.trim() === name && (force || mounts.length === 0)}
       onClose={() => onClose()}
     >
-      <Field label={`Type ${name} to confirm`}>
-        {(control) => <Input {...control} value={typed} onChange={(event) => setTyped(event.target.value)} />}
-      </Field>
+      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
       {mounts.length > 0 && (
         <Notice tone="warning">
           <p className="font-medium">It has {formatCount(mounts.length, "live mount")}</p>

@@ -5,7 +5,7 @@ import { refreshVolume } from "@/components/api/query-client.ts";
 import { useCan, useSession } from "@/components/api/session.ts";
 import { defaultsQuery } from "@/components/settings/queries.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { checkEnvironmentName, checkVolumeName } from "@/lib/core/names.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
@@ -44,15 +44,14 @@ function NewVolumeDialog({ current, onClose }: { current: string; onClose: (volu
       ready={name !== ""}
       onClose={() => onClose()}
     >
-      <Field label="Name" hint="Letters, digits, dots, dashes and underscores.">
-        {(control) => <Input {...control} value={name} onChange={(event) => setName(event.target.value)} />}
-      </Field>
+      <TextField label="Name" hint="Letters, digits, dots, dashes and underscores." value={name} onChange={setName} />
       {admin && session.environment === null && (
-        <Field label="Environment" hint="One that does not exist yet is created.">
-          {(control) => (
-            <Input {...control} value={environment} onChange={(event) => setEnvironment(event.target.value)} />
-          )}
-        </Field>
+        <TextField
+          label="Environment"
+          hint="One that does not exist yet is created."
+          value={environment}
+          onChange={setEnvironment}
+        />
       )}
       {admin && <QuotaField value={quota ?? quotaDraft(defaults?.quotaMiB ?? null)} onChange={setQuota} />}
       <LabelsField legend value={labels} onChange={setLabels} />

@@ -4,7 +4,7 @@ import { api } from "@/components/api/client.ts";
 import { refreshVolume } from "@/components/api/query-client.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { toast } from "@/components/ui/toast.ts";
 import { formatBytes } from "@/lib/core/format.ts";
@@ -42,9 +42,7 @@ function PurgeDialog({ volume, historyBytes, onClose }: PurgeDialogProps) {
       ready={typed.trim() === name}
       onClose={onClose}
     >
-      <Field label={`Type ${name} to confirm`}>
-        {(control) => <Input {...control} value={typed} onChange={(event) => setTyped(event.target.value)} />}
-      </Field>
+      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
     </FormDialog>
   );
 }

@@ -1,7 +1,7 @@
 import { useState } from "react";
 import { volumeName } from "@/components/api/volumes.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { Field, Input } from "@/components/ui/input.tsx";
+import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { useUpdateVolume } from "../use-update-volume.ts";
@@ -22,16 +22,7 @@ function RenameDialog({ volume, onClose }: { volume: VolumeInfo; onClose: () => 
       ready={name !== "" && name !== volume.name}
       onClose={onClose}
     >
-      <Field label="New name">
-        {(control) => (
-          <Input
-            {...control}
-            value={name}
-            onFocus={(event) => event.target.select()}
-            onChange={(event) => setName(event.target.value)}
-          />
-        )}
-      </Field>
+      <TextField label="New name" value={name} onFocus={(event) => event.target.select()} onChange={setName} />
     </FormDialog>
   );
 }
