@@ -1,13 +1,12 @@
 import clsx from "clsx";
-import { ChevronDown, Download, FilePlus, FileUp, FolderPlus, FolderUp, Plus } from "lucide-react";
+import { ChevronDown, Download, FilePlus, FolderPlus, Plus } from "lucide-react";
 import { usePageActions } from "@/components/palette/open.ts";
 import { AddressSearch } from "@/components/ui/address-search.tsx";
 import { Button, IconButton } from "@/components/ui/button.tsx";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
 import { Menu } from "@/components/ui/menu.tsx";
 import { Segmented } from "@/components/ui/segmented.tsx";
-import { pickAndUpload } from "@/components/uploads/pick-files.ts";
-import { UploadMenu } from "@/components/uploads/upload-menu.tsx";
+import { UploadMenu, uploadActions } from "@/components/uploads/upload-menu.tsx";
 import { act } from "./actions/load.ts";
 import { Breadcrumbs } from "./breadcrumbs.tsx";
 import { usePlace } from "./place.ts";
@@ -29,13 +28,7 @@ export function Toolbar() {
     icon: Download,
     onSelect: () => act("downloadFolder", place),
   };
-  usePageActions([
-    writable && newFolder,
-    writable && newFile,
-    writable && { label: "Upload files", icon: FileUp, onSelect: () => pickAndUpload(target, "files") },
-    writable && { label: "Upload a folder", icon: FolderUp, onSelect: () => pickAndUpload(target, "folder") },
-    download,
-  ]);
+  usePageActions([...(writable ? [newFolder, newFile, ...uploadActions(target)] : []), download]);
   useShortcuts({ n: writable && newFolder.onSelect, "Mod+z": writable && (() => act("undoLatest", volume.id)) });
 
   // These act on the table, so they go when a preview covers it. At the root, the header has the only crumb.

@@ -1,12 +1,12 @@
 import { keepPreviousData, useInfiniteQuery } from "@tanstack/react-query";
 import { useVolume } from "@/components/api/volumes.ts";
+import { LoadMore } from "@/components/ui/load-more.tsx";
 import { SkeletonRows } from "@/components/ui/skeleton.tsx";
 import { ErrorState, Notice } from "@/components/ui/states.tsx";
 import { hasCode } from "@/lib/core/errors.ts";
 import type { CommitInfo } from "@/lib/core/wire/history.ts";
 import { ActionList } from "./action-list.tsx";
 import { ChangeRow } from "./change-row.tsx";
-import { LoadMore } from "./load-more.tsx";
 import { type Comparison, diffQuery } from "./queries.ts";
 
 // Up to this many changed files start open.

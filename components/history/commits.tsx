@@ -6,12 +6,12 @@ import { Link } from "@/components/api/navigation.tsx";
 import { urls } from "@/components/api/urls.ts";
 import { useVolume } from "@/components/api/volumes.ts";
 import { buttonClass } from "@/components/ui/button.tsx";
+import { LoadMore } from "@/components/ui/load-more.tsx";
 import { SkeletonRows } from "@/components/ui/skeleton.tsx";
 import { EmptyState, ErrorState } from "@/components/ui/states.tsx";
 import { CommitList } from "./commit-list.tsx";
 import { CommitPane } from "./commit-pane.tsx";
 import { useHistoryView } from "./history-view.ts";
-import { LoadMore } from "./load-more.tsx";
 import { commitsQuery } from "./queries.ts";
 
 /** The list of commits beside the chosen one. A narrow window shows one of the two. */

@@ -1,4 +1,5 @@
 import { diffWordsWithSpace, type StructuredPatchHunk, structuredPatch } from "diff";
+import { lineEndsIn, withLineFeeds } from "@/components/previews/text/line-ends.ts";
 import { sumOf } from "@/lib/core/collections.ts";
 import { formatCount } from "@/lib/core/format.ts";
 import { SECOND } from "@/lib/core/time.ts";
@@ -22,7 +23,6 @@ export interface TextComparison {
   remarks: string[];
 }
 
-const LINE_ENDS: Record<string, string> = { "\n": "LF", "\r\n": "CRLF", "\r": "CR" };
 // The comparison runs on the page's own thread.
 const TIME_LIMIT = SECOND;
 
@@ -31,7 +31,7 @@ function readSide(bytes: Uint8Array) {
   if (!detected) return undefined;
   const { encoding, markBytes } = chooseEncoding(bytes, detected);
   const raw = decode(bytes.subarray(markBytes), encoding);
-  const text = raw.replace(/\r\n?/g, "\n");
+  const text = withLineFeeds(raw);
   const isEnded = text === "" || text.endsWith("\n");
   return {
     text: isEnded ? text : `${text}\n`,
@@ -39,10 +39,7 @@ function readSide(bytes: Uint8Array) {
     // ASCII is the same in UTF-8 and in a code page, so it says nothing about which was meant.
     encoding: markBytes === 0 && bytes.every((byte) => byte > 0 && byte < 0x80) ? undefined : encoding.toUpperCase(),
     isMarked: markBytes > 0,
-    lineEnds: [...new Set<string>(raw.match(/\r\n?|\n/g))]
-      .map((end) => LINE_ENDS[end])
-      .sort()
-      .join(" and "),
+    lineEnds: lineEndsIn(raw).join(" and "),
   };
 }
 

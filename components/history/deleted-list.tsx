@@ -6,6 +6,7 @@ import { urls } from "@/components/api/urls.ts";
 import { useVolume } from "@/components/api/volumes.ts";
 import { Button } from "@/components/ui/button.tsx";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
+import { LoadMore } from "@/components/ui/load-more.tsx";
 import { SkeletonRows } from "@/components/ui/skeleton.tsx";
 import { EmptyState, ErrorState } from "@/components/ui/states.tsx";
 import { Time } from "@/components/ui/time.tsx";
@@ -14,7 +15,6 @@ import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { DeletedEntry } from "@/lib/core/wire/history.ts";
 import { restore } from "./actions.ts";
-import { LoadMore } from "./load-more.tsx";
 import { deletedQuery } from "./queries.ts";
 
 export function DeletedList() {

@@ -1,16 +1,11 @@
 import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
 import { api } from "@/components/api/client.ts";
 import { keys } from "@/components/api/keys.ts";
+import { paged } from "@/components/api/paged.ts";
 import { MINUTE } from "@/lib/core/time.ts";
-import type { Page } from "@/lib/core/wire/common.ts";
 import type { CommitInfo } from "@/lib/core/wire/history.ts";
 
 const limit = 100;
-
-const paged = {
-  initialPageParam: undefined as string | undefined,
-  getNextPageParam: (page: Page<unknown>) => page.nextCursor,
-};
 
 export const commitsQuery = (id: string, path: string | undefined) =>
   infiniteQueryOptions({

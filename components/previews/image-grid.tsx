@@ -5,6 +5,7 @@ import { type KeyboardEvent, useEffect, useMemo, useRef, useState } from "react"
 import { api } from "@/components/api/client.ts";
 import { keys } from "@/components/api/keys.ts";
 import { useAddress } from "@/components/api/navigation.tsx";
+import { paged } from "@/components/api/paged.ts";
 import { parseFileView } from "@/components/api/urls.ts";
 import { ErrorState } from "@/components/ui/states.tsx";
 import type { Entry } from "@/lib/core/wire/entries.ts";
@@ -30,8 +31,7 @@ function useEntries({ volume, path, at }: Omit<ImageGridProps, "onOpen">) {
     queryKey: keys.volume(volume.id, "grid", path, at, sort, order),
     queryFn: ({ pageParam: cursor, signal }) =>
       api.volume(volume.id).entries({ path, at, sort, order, cursor, limit: PAGE_ENTRIES }, { signal }),
-    initialPageParam: undefined as string | undefined,
-    getNextPageParam: (page) => page.nextCursor ?? undefined,
+    ...paged,
   });
   return { query, entries: useMemo(() => query.data?.pages.flatMap(({ items }) => items) ?? [], [query.data]) };
 }

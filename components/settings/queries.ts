@@ -1,6 +1,7 @@
 import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
 import { api } from "@/components/api/client.ts";
 import { keys } from "@/components/api/keys.ts";
+import { paged } from "@/components/api/paged.ts";
 import { queryClient } from "@/components/api/query-client.ts";
 import { allItems } from "@/lib/client/pages.ts";
 import { collect } from "@/lib/core/collections.ts";
@@ -35,8 +36,7 @@ export const auditQuery = (filter: AuditQuery) =>
     queryKey: keys.access("audit", filter),
     queryFn: ({ pageParam, signal }) =>
       api.access.audit({ ...filter, cursor: pageParam, limit: AUDIT_PAGE }, { signal }),
-    initialPageParam: undefined as string | undefined,
-    getNextPageParam: ({ nextCursor }) => nextCursor ?? undefined,
+    ...paged,
   });
 
 /** The session too, since people can change their own role or revoke the token that they came in by. */

@@ -9,8 +9,8 @@ import { roleLabel } from "@/components/settings/role-field.tsx";
 import { Scope } from "@/components/settings/scope.tsx";
 import { Button } from "@/components/ui/button.tsx";
 import { Page, PageTitle } from "@/components/ui/page.tsx";
+import { PropertyList } from "@/components/ui/property-list.tsx";
 import { EmptyState, ErrorNotice, Notice } from "@/components/ui/states.tsx";
-import { Facts } from "@/components/volumes/settings/facts.tsx";
 
 const CODE = /^([A-Z\d]{4}-){2}[A-Z\d]{4}$/;
 
@@ -55,7 +55,9 @@ function Approval({ code }: { code: string }) {
     <div className="mx-auto mt-6 flex max-w-sm flex-col gap-4 rounded-xl border bg-surface p-5 shadow-control">
       <p className="text-muted">Check that your terminal shows this code.</p>
       <code className="rounded-md border bg-subtle py-3 text-center font-medium text-xl tracking-wider">{code}</code>
-      <Facts facts={{ "Acts as": session.name, Role: roleLabel(session.role), Scope: <Scope {...session} /> }} />
+      <PropertyList
+        properties={{ "Acts as": session.name, Role: roleLabel(session.role), Scope: <Scope {...session} /> }}
+      />
       <Notice tone="warning">
         Approve only if you have just run <code className="whitespace-nowrap text-xs">tome login</code> yourself. If
         someone sent you this link, they would get your access.

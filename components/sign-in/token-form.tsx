@@ -2,9 +2,9 @@ import { useMutation } from "@tanstack/react-query";
 import { useState } from "react";
 import { api } from "@/components/api/client.ts";
 import { Button } from "@/components/ui/button.tsx";
+import { explain } from "@/components/ui/explain.ts";
 import { TextField } from "@/components/ui/input.tsx";
-import { hintOf } from "@/components/ui/states.tsx";
-import { hasCode, messageOf } from "@/lib/core/errors.ts";
+import { hasCode } from "@/lib/core/errors.ts";
 import type { SessionInfo } from "@/lib/core/wire/session.ts";
 
 /** People paste the whole one-time link as readily as a token. */
@@ -14,7 +14,7 @@ function secretIn(text: string): string {
 
 function reasonFor(error: unknown): string {
   if (hasCode(error, "Unauthenticated")) return "That token was not accepted. It may have expired or been revoked.";
-  return `${messageOf(error)} ${hintOf(error) ?? ""}`;
+  return explain(error);
 }
 
 interface TokenFormProps {

@@ -1,12 +1,8 @@
 import clsx from "clsx";
 import { CircleAlert, Info, type LucideIcon, TriangleAlert } from "lucide-react";
 import type { ReactNode } from "react";
-import { messageOf, TomeError } from "@/lib/core/errors.ts";
 import { Button } from "./button.tsx";
-
-export function hintOf(error: unknown): string | undefined {
-  return error instanceof TomeError ? error.hint : undefined;
-}
+import { explain } from "./explain.ts";
 
 interface EmptyStateProps {
   icon: LucideIcon;
@@ -49,7 +45,7 @@ export function ErrorState({ error, title = "This could not be loaded", onRetry,
   return (
     <div role="alert" className="flex flex-1">
       <EmptyState icon={CircleAlert} title={title} actions={buttons}>
-        {messageOf(error)} {hintOf(error)}
+        {explain(error)}
       </EmptyState>
     </div>
   );
@@ -84,9 +80,5 @@ export function Notice({ tone = "info", className, children }: NoticeProps) {
 /** Why a form was refused. It shows nothing while there is no error. */
 export function ErrorNotice({ error }: { error: unknown }) {
   if (!error) return null;
-  return (
-    <Notice tone="danger">
-      {messageOf(error)} {hintOf(error)}
-    </Notice>
-  );
+  return <Notice tone="danger">{explain(error)}</Notice>;
 }

@@ -1,7 +1,6 @@
 import type { ExternalToast } from "sonner";
-import { messageOf } from "@/lib/core/errors.ts";
 import { SECOND } from "@/lib/core/time.ts";
-import { hintOf } from "./states.tsx";
+import { explain } from "./explain.ts";
 import { createStore } from "./store.ts";
 
 type Sonner = typeof import("sonner").toast;
@@ -33,6 +32,5 @@ export function dismissToast(id: string): void {
 
 /** Says what failed, such as "Could not rename a.txt", then the error's cause and what to do next. */
 export function toastError(title: string, error: unknown): void {
-  const description = [messageOf(error), hintOf(error)].filter(Boolean).join(" ");
-  withToaster((sonner) => sonner.error(title, { description, duration: 12 * SECOND }));
+  withToaster((sonner) => sonner.error(title, { description: explain(error), duration: 12 * SECOND }));
 }

@@ -4,12 +4,11 @@ import { Link } from "@/components/api/navigation.tsx";
 import { urls } from "@/components/api/urls.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { Button, IconButton } from "@/components/ui/button.tsx";
+import { explain } from "@/components/ui/explain.ts";
 import { FileIcon } from "@/components/ui/file-icon.tsx";
 import { Progress } from "@/components/ui/progress.tsx";
-import { hintOf } from "@/components/ui/states.tsx";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
 import type { Upload } from "@/lib/client/upload/upload.ts";
-import { messageOf } from "@/lib/core/errors.ts";
 import { joinPath } from "@/lib/core/paths.ts";
 import { UploadFiles } from "./upload-files.tsx";
 import { isAsking, statusOf, uploadName } from "./wording.ts";
@@ -71,7 +70,7 @@ export function UploadRow({ upload, onAnswer, onDismiss }: UploadRowProps) {
           {trouble && <p className="wrap-anywhere mt-1.5 text-warning text-xs">{trouble.message} Trying again…</p>}
           {state.phase === "failed" && (
             <p role="alert" className="wrap-anywhere mt-1.5 pr-1.5 text-danger text-xs">
-              {messageOf(state.error)} {hintOf(state.error)}
+              {explain(state.error)}
             </p>
           )}
           {state.phase === "done" && state.result && progress.files === 0 && (

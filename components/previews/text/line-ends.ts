@@ -8,9 +8,14 @@ export function withLineFeeds(text: string): string {
   return text.replace(LINE_END, "\n");
 }
 
+/** The names of the kinds of line end that the text has. */
+export function lineEndsIn(text: string): string[] {
+  return [...new Set(text.match(LINE_END))].flatMap((end) => NAMES[end] ?? []).sort();
+}
+
 export function describeLineEnds(text: string): string | undefined {
-  const kinds = [...new Set(text.match(LINE_END))];
-  return kinds.length > 1 ? "Mixed line ends" : NAMES[kinds[0] ?? ""];
+  const kinds = lineEndsIn(text);
+  return kinds.length > 1 ? "Mixed line ends" : kinds[0];
 }
 
 /** For each edited line, the original line that it keeps or replaces, if any. */

@@ -7,10 +7,10 @@ import { toastUndo } from "@/components/api/undo.ts";
 import { Button } from "@/components/ui/button.tsx";
 import { confirm } from "@/components/ui/confirm.tsx";
 import { CopyButton } from "@/components/ui/copy-button.tsx";
+import { explain } from "@/components/ui/explain.ts";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
-import { hintOf } from "@/components/ui/states.tsx";
 import { toast } from "@/components/ui/toast.ts";
-import { hasCode, messageOf, TomeError } from "@/lib/core/errors.ts";
+import { hasCode, TomeError } from "@/lib/core/errors.ts";
 import { quoted } from "@/lib/core/format.ts";
 import { baseName } from "@/lib/core/paths.ts";
 import { ENCODINGS, type Encoding } from "@/lib/preview/text/encodings.ts";
@@ -84,7 +84,7 @@ export function TextEditor({ draft: { original, text: startText }, onDone }: { d
       {isOutdated && !save.error && <Banner tone="warning">{CHANGED}</Banner>}
       {save.error && (
         <Banner tone="danger">
-          Not saved. {isRefused ? CHANGED : `${messageOf(save.error)} ${hintOf(save.error) ?? ""} `}
+          Not saved. {isRefused ? CHANGED : explain(save.error)}{" "}
           {save.error instanceof TomeError && save.error.reason === "unencodable" && (
             <button type="button" className="font-medium underline" onClick={() => save.mutate("utf-8")}>
               Save as UTF-8

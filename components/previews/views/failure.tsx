@@ -3,9 +3,9 @@ import { type ReactNode, useState } from "react";
 import { CliPanel } from "@/components/downloads/cli-panel.tsx";
 import { DownloadButton } from "@/components/downloads/download-button.tsx";
 import { Button } from "@/components/ui/button.tsx";
+import { explain } from "@/components/ui/explain.ts";
 import { Spinner } from "@/components/ui/skeleton.tsx";
-import { EmptyState, ErrorState, hintOf } from "@/components/ui/states.tsx";
-import { messageOf } from "@/lib/core/errors.ts";
+import { EmptyState, ErrorState } from "@/components/ui/states.tsx";
 import { LIMITS } from "@/lib/core/limits.ts";
 import { type PreviewReason, reasonOf } from "@/lib/preview/problems.ts";
 import { usePreviewed } from "../previewed.ts";
@@ -43,7 +43,7 @@ export function Failure({ error, retry, alternative }: FailureProps) {
   return (
     <div role="alert" className="flex flex-1 overflow-y-auto">
       <EmptyState {...LOOKS[reason]} actions={actions}>
-        {messageOf(error)} {hintOf(error)}
+        {explain(error)}
         {needsCli && (
           <div className="pt-5">
             <CliPanel volume={volume} paths={[entry.path]} at={at} />

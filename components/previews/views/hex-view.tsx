@@ -6,6 +6,7 @@ import { Spinner } from "@/components/ui/skeleton.tsx";
 import { ErrorState } from "@/components/ui/states.tsx";
 import { formatTime } from "@/components/ui/time.tsx";
 import { formatCount, formatNumber } from "@/lib/core/format.ts";
+import { SECOND } from "@/lib/core/time.ts";
 import { HEX_ROW_BYTES, hexRows } from "@/lib/preview/hex.ts";
 import { useParsed } from "../parser/use-parsed.ts";
 import { usePreviewed } from "../previewed.ts";
@@ -28,7 +29,7 @@ export default function HexView() {
   const rowBytes = innerWidth < 640 ? HEX_ROW_BYTES / 2 : HEX_ROW_BYTES;
   const details = [
     { label: "Size", value: formatCount(entry.size, "byte") },
-    { label: "Modified", value: formatTime(entry.mtime * 1000) },
+    { label: "Modified", value: formatTime(entry.mtime * SECOND) },
     { label: "Mode", value: entry.mode.toString(8).padStart(4, "0") },
   ];
   const jump = (text: string) => Number.isSafeInteger(Number(text)) && setWanted(Math.max(0, Number(text)));

@@ -3,6 +3,7 @@ import { volumeName } from "@/components/api/volumes.ts";
 import { Button } from "@/components/ui/button.tsx";
 import { CopyButton } from "@/components/ui/copy-button.tsx";
 import { Section } from "@/components/ui/page.tsx";
+import { PropertyList } from "@/components/ui/property-list.tsx";
 import { ErrorNotice } from "@/components/ui/states.tsx";
 import { formatTime } from "@/components/ui/time.tsx";
 import { toast } from "@/components/ui/toast.ts";
@@ -10,7 +11,6 @@ import { formatNumber } from "@/lib/core/format.ts";
 import { LIMITS } from "@/lib/core/limits.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { useUpdateVolume } from "../use-update-volume.ts";
-import { Facts } from "./facts.tsx";
 
 export function AboutSection({ volume }: { volume: VolumeInfo }) {
   const editor = useCan("editor");
@@ -31,8 +31,8 @@ export function AboutSection({ volume }: { volume: VolumeInfo }) {
   );
   return (
     <Section title="About" description="Scripts can use the id, which never changes.">
-      <Facts
-        facts={{
+      <PropertyList
+        properties={{
           Name: volumeName(volume),
           Id: (
             <>

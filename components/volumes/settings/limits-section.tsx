@@ -1,24 +1,24 @@
 import { useState } from "react";
 import { useCan } from "@/components/api/session.ts";
 import { Section } from "@/components/ui/page.tsx";
+import { PropertyList } from "@/components/ui/property-list.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import { MiB } from "@/lib/core/limits.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { parseAmount, parseQuota, type QuotaDraft, quotaDraft } from "../volume-drafts.ts";
 import { QuotaField, RetentionField } from "../volume-fields.tsx";
-import { Facts } from "./facts.tsx";
 import { SettingsForm } from "./settings-form.tsx";
 
 export function LimitsSection({ volume }: { volume: VolumeInfo }) {
   const admin = useCan("admin");
-  const facts = {
+  const limits = {
     Quota: volume.quotaMiB ? formatBytes(volume.quotaMiB * MiB) : "None",
     Retention: formatCount(volume.retentionDays, "day"),
   };
   return (
     <Section title="Limits" description="How much the volume may hold, and how long its history is kept.">
-      {admin ? <LimitsForm volume={volume} /> : <Facts facts={facts} />}
+      {admin ? <LimitsForm volume={volume} /> : <PropertyList properties={limits} />}
     </Section>
   );
 }

@@ -1,7 +1,7 @@
 import type { UseInfiniteQueryResult } from "@tanstack/react-query";
 import { useEffect, useRef } from "react";
-import { Button } from "@/components/ui/button.tsx";
-import { ErrorNotice } from "@/components/ui/states.tsx";
+import { Button } from "./button.tsx";
+import { ErrorNotice } from "./states.tsx";
 
 /** The end of a paged list. It loads the next page as it nears the view, and can be pressed after a failure. */
 export function LoadMore({ query, children }: { query: UseInfiniteQueryResult; children: string }) {
