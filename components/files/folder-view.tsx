@@ -1,8 +1,8 @@
 import { lazy, Suspense, useEffectEvent, useLayoutEffect, useRef } from "react";
-import { isImageName } from "@/components/ui/file-icon.tsx";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
 import { SkeletonRows } from "@/components/ui/skeleton.tsx";
 import { baseName, parentPath } from "@/lib/core/paths.ts";
+import { formatOfName } from "@/lib/preview/formats.ts";
 import { useCommands } from "./commands.ts";
 import { useDragToMove } from "./drag-to-move.ts";
 import { EmptyListing } from "./empty-listing.tsx";
@@ -76,7 +76,7 @@ export function FolderView({ source, previewGone }: { source: Source; previewGon
           listing={listing}
           picker={picker}
           commands={commands}
-          hasImages={grid || (!view.search && rows.some(({ path }) => isImageName(path)))}
+          hasImages={grid || (!view.search && rows.some(({ path }) => formatOfName(path) === "image"))}
         />
       </div>
       {previewed && <PreviewSide entry={previewed} gone={previewGone} rows={rows} />}

@@ -4,7 +4,6 @@ import { api } from "@/components/api/client.ts";
 import { keys } from "@/components/api/keys.ts";
 import { useVolume } from "@/components/api/volumes.ts";
 import { Button } from "@/components/ui/button.tsx";
-import { isImageName } from "@/components/ui/file-icon.tsx";
 import { visibleName } from "@/components/ui/name-parts.ts";
 import { Spinner } from "@/components/ui/skeleton.tsx";
 import { formatTime } from "@/components/ui/time.tsx";
@@ -14,6 +13,7 @@ import { LIMITS, MiB } from "@/lib/core/limits.ts";
 import { SECOND } from "@/lib/core/time.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { Change } from "@/lib/core/wire/history.ts";
+import { formatOfName } from "@/lib/preview/formats.ts";
 import { compareTexts } from "./compare-texts.ts";
 import { DiffLines } from "./diff-lines.tsx";
 
@@ -52,7 +52,7 @@ export default function FileComparison(props: Props) {
   }
   if (before && before.etag === after?.etag) return <Remark>{describeAttributes(before, after)}</Remark>;
   if (largest === 0) return <Remark>An empty file.</Remark>;
-  if (isImageName(path) && largest <= LIMITS.browserDownloadBytes) return <Images {...props} />;
+  if (formatOfName(path) === "image" && largest <= LIMITS.browserDownloadBytes) return <Images {...props} />;
   if (largest > LARGEST_TEXT)
     return <Remark>Files above {formatBytes(LARGEST_TEXT)} are not compared line by line.</Remark>;
   return <Texts {...props} />;
