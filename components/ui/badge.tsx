@@ -4,9 +4,7 @@ import type { ComponentProps } from "react";
 const TONES = {
   neutral: "bg-hover text-muted",
   accent: "bg-accent-soft text-accent",
-  success: "bg-success-soft text-success",
   warning: "bg-warning-soft text-warning",
-  danger: "bg-danger-soft text-danger",
 };
 
 export function Badge({

@@ -13,14 +13,13 @@ function tidy(items: MenuItem[]) {
 }
 
 function Action({ action, onSelect }: { action: MenuAction; onSelect: () => void }) {
-  const { label, icon: Icon, hint, checked, danger, disabled } = action;
+  const { label, icon: Icon, hint, checked, danger } = action;
   return (
     <DropdownMenu.Item
       {...(checked !== undefined && { role: "menuitemradio", "aria-checked": checked })}
-      disabled={disabled}
       onSelect={onSelect}
       className={clsx(
-        "flex h-8 pointer-coarse:h-10 cursor-pointer select-none items-center gap-2.5 rounded-md px-2 outline-none data-disabled:cursor-default data-disabled:opacity-45",
+        "flex h-8 pointer-coarse:h-10 cursor-pointer select-none items-center gap-2.5 rounded-md px-2 outline-none",
         danger ? "text-danger data-highlighted:bg-danger-soft" : "data-highlighted:bg-hover",
       )}
     >

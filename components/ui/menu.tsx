@@ -10,7 +10,6 @@ export interface MenuAction {
   /** Makes it one of a set of choices. */
   checked?: boolean;
   danger?: boolean;
-  disabled?: boolean;
 }
 
 /** False entries are left out, and so are the separators that this leaves with nothing to separate. */

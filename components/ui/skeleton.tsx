@@ -9,9 +9,9 @@ export function Skeleton({ className }: { className?: string }) {
 const WIDTHS = ["w-48", "w-32", "w-56", "w-40", "w-28", "w-44"];
 
 /** Stands for a list that is on its way. */
-export function SkeletonRows({ label = "Loading" }: { label?: string }) {
+export function SkeletonRows() {
   return (
-    <div role="status" aria-label={label}>
+    <div role="status" aria-label="Loading">
       {WIDTHS.map((width) => (
         <div key={width} className="flex h-9 items-center gap-3 px-4">
           <Skeleton className="size-4" />

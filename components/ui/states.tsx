@@ -10,12 +10,11 @@ interface EmptyStateProps {
   /** What to do next. */
   children?: ReactNode;
   actions?: ReactNode;
-  className?: string;
 }
 
-export function EmptyState({ icon: Icon, title, children, actions, className }: EmptyStateProps) {
+export function EmptyState({ icon: Icon, title, children, actions }: EmptyStateProps) {
   return (
-    <div className={clsx("m-auto flex w-full max-w-md flex-col items-center px-6 py-14 text-center", className)}>
+    <div className="m-auto flex w-full max-w-md flex-col items-center px-6 py-14 text-center">
       <span className="mb-4 flex size-10 items-center justify-center rounded-lg border bg-subtle text-muted">
         <Icon className="size-5" />
       </span>

@@ -39,16 +39,15 @@ function onTick(listener: () => void) {
 interface TimeProps {
   /** ISO 8601 text, or milliseconds since 1970: an entry's `mtime` times 1000. */
   value: string | number;
-  className?: string;
 }
 
 /** "5 minutes ago", kept current, with the full time as its tooltip. */
-export function Time({ value, className }: TimeProps) {
+export function Time({ value }: TimeProps) {
   const date = new Date(value);
   const read = () => formatAge(date);
   const age = useSyncExternalStore(onTick, read, read);
   return (
-    <time dateTime={date.toISOString()} data-tooltip={formatTime(value)} className={className}>
+    <time dateTime={date.toISOString()} data-tooltip={formatTime(value)}>
       {age}
     </time>
   );

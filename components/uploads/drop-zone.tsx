@@ -1,24 +1,18 @@
 import { Upload } from "lucide-react";
-import { type ReactNode, useEffect, useEffectEvent, useState } from "react";
+import { useEffect, useEffectEvent, useState } from "react";
 import { volumeName } from "@/components/api/volumes.ts";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
 import { selectionOf } from "@/lib/client/upload/selection.ts";
+import type { UploadTarget } from "@/lib/client/upload/upload.ts";
 import { joinPath } from "@/lib/core/paths.ts";
-import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { followFileDrags } from "./drags.ts";
 import { prepareUpload, startUpload } from "./start-upload.ts";
-
-interface DropZoneProps {
-  volume: VolumeInfo;
-  path: string;
-  children?: ReactNode;
-}
 
 /**
  * Uploads what is dropped or pasted anywhere on the page. Render it only where the user may write.
  * Folder rows and breadcrumbs carry `data-drop-path`, and light up while they have the attribute `data-drop-active`.
  */
-export function DropZone({ volume, path, children }: DropZoneProps) {
+export function DropZone({ volume, path }: UploadTarget) {
   const [drag, setDrag] = useState<HTMLElement | "page">();
   const folder = drag === "page" ? undefined : drag;
   const upload = useEffectEvent((transfer: DataTransfer, onto?: HTMLElement) => {
@@ -50,12 +44,7 @@ export function DropZone({ volume, path, children }: DropZoneProps) {
     return () => folder?.removeAttribute("data-drop-active");
   }, [drag, folder]);
 
-  return (
-    <>
-      {children}
-      {drag && <DropHint target={joinPath(volumeName(volume), folder?.dataset.dropPath ?? path)} framed={!folder} />}
-    </>
-  );
+  return drag && <DropHint target={joinPath(volumeName(volume), folder?.dataset.dropPath ?? path)} framed={!folder} />;
 }
 
 function DropHint({ target, framed }: { target: string; framed: boolean }) {

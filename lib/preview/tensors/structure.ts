@@ -24,7 +24,6 @@ export interface Section {
 
 export interface DtypeShare {
   dtype: string;
-  tensors: number;
   parameters: number;
   bytes: number;
 }
@@ -40,8 +39,7 @@ export function formatParameters(count: number): string {
 export function dtypeShares(tensors: Tensor[]): DtypeShare[] {
   const shares = new Map<string, DtypeShare>();
   for (const { dtype, shape, bytes } of tensors) {
-    const share = shares.get(dtype) ?? { dtype, tensors: 0, parameters: 0, bytes: 0 };
-    share.tensors++;
+    const share = shares.get(dtype) ?? { dtype, parameters: 0, bytes: 0 };
     share.parameters += elementCount(shape);
     share.bytes += bytes;
     shares.set(dtype, share);
