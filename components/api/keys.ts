@@ -7,6 +7,8 @@ export const keys = {
   volumes: (...parts: unknown[]) => ["volumes", ...parts],
   /** Fetched again when this volume changes: a commit, its settings or its mounts. */
   volume: (id: string, ...parts: unknown[]) => ["volume", id, ...parts],
+  /** Fetched again after a change made in this tab, but not for every event. */
+  usage: (id: string) => ["usage", id],
   /** Never fetched again: `parts` name a commit or an etag. */
   fixed: (id: string, ...parts: unknown[]) => ["fixed", id, ...parts],
 };

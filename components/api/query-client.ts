@@ -24,5 +24,7 @@ queryClient.setQueryDefaults(["fixed"], { staleTime: "static", gcTime: 60 * SECO
 
 /** Fetches again what the page shows of a volume. Call it after a change, which is sooner than its event. */
 export async function refreshVolume(id: string): Promise<void> {
+  // Nothing waits for the usage, which is slow to count.
+  void queryClient.invalidateQueries({ queryKey: keys.usage(id) });
   await Promise.all([keys.volume(id), keys.volumes()].map((queryKey) => queryClient.invalidateQueries({ queryKey })));
 }

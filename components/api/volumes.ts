@@ -2,6 +2,7 @@ import { queryOptions } from "@tanstack/react-query";
 import { createContext, use } from "react";
 import { allItems } from "@/lib/client/pages.ts";
 import { collect } from "@/lib/core/collections.ts";
+import { MINUTE } from "@/lib/core/time.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
 import { api } from "./client.ts";
 import { keys } from "./keys.ts";
@@ -23,8 +24,14 @@ export const mountsQuery = (id: string) =>
     queryFn: ({ signal }) => collect(allItems((cursor) => api.volume(id).mounts({ cursor }, { signal }))),
   });
 
+/** The server walks the whole volume for this, so it does not follow others' commits one by one. */
 export const usageQuery = (id: string) =>
-  queryOptions({ queryKey: keys.volume(id, "usage"), queryFn: ({ signal }) => api.volume(id).usage({ signal }) });
+  queryOptions({
+    queryKey: keys.usage(id),
+    queryFn: ({ signal }) => api.volume(id).usage({ signal }),
+    staleTime: 0,
+    refetchInterval: MINUTE,
+  });
 
 /** What to call a volume in text and in commands: an ephemeral one has only its id. */
 export function volumeName(volume: Pick<VolumeInfo, "id" | "name">): string {

@@ -1,6 +1,6 @@
 import { api } from "@/components/api/client.ts";
 import { lookupIn } from "@/components/api/look-up.ts";
-import { queryClient, refreshVolume } from "@/components/api/query-client.ts";
+import { refreshVolume } from "@/components/api/query-client.ts";
 import { whileSignedIn } from "@/components/api/sign-in-again.ts";
 import { toastUndo } from "@/components/api/undo.ts";
 import { confirm } from "@/components/ui/confirm.tsx";
@@ -10,14 +10,12 @@ import { commitOperations } from "@/lib/client/staging.ts";
 import type { Operation } from "@/lib/core/wire/commits.ts";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
-import { costQuery } from "./queries.ts";
 
 /** Answers with the new commit, if one was made. */
 async function apply(volume: VolumeInfo, operations: Operation[], message: string): Promise<number | undefined> {
   const { commit, unchanged } = await whileSignedIn(() => commitOperations(api.volume(volume.id), operations));
   if (unchanged) toast("Nothing to change", { description: "It is like that already." });
   else toastUndo({ volume, message, commit });
-  void queryClient.invalidateQueries({ queryKey: costQuery(volume.id).queryKey });
   await refreshVolume(volume.id);
   return unchanged ? undefined : commit;
 }

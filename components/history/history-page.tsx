@@ -4,7 +4,7 @@ import { useQuery } from "@tanstack/react-query";
 import { X } from "lucide-react";
 import { Link, useNavigate } from "@/components/api/navigation.tsx";
 import { urls } from "@/components/api/urls.ts";
-import { useVolume, volumeName } from "@/components/api/volumes.ts";
+import { usageQuery, useVolume, volumeName } from "@/components/api/volumes.ts";
 import { IconButton } from "@/components/ui/button.tsx";
 import { PageTitle } from "@/components/ui/page.tsx";
 import { Segmented } from "@/components/ui/segmented.tsx";
@@ -13,7 +13,6 @@ import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import { Commits } from "./commits.tsx";
 import { DeletedList } from "./deleted-list.tsx";
 import { useHistoryView } from "./history-view.ts";
-import { costQuery } from "./queries.ts";
 
 const LISTS = [
   { value: "commits", label: "Commits" },
@@ -51,7 +50,7 @@ export function HistoryPage() {
 
 function HistoryCost() {
   const volume = useVolume();
-  const { data: usage } = useQuery(costQuery(volume.id));
+  const { data: usage } = useQuery(usageQuery(volume.id));
   return (
     <p className="text-muted text-xs tabular-nums max-md:w-full md:ml-auto">
       {usage && (

@@ -2,7 +2,6 @@ import { infiniteQueryOptions, queryOptions } from "@tanstack/react-query";
 import { api } from "@/components/api/client.ts";
 import { keys } from "@/components/api/keys.ts";
 import { paged } from "@/components/api/paged.ts";
-import { MINUTE } from "@/lib/core/time.ts";
 import type { CommitInfo } from "@/lib/core/wire/history.ts";
 
 const limit = 100;
@@ -47,13 +46,4 @@ export const deletedQuery = (id: string) =>
       return { nextCursor, items: items.map((item, index) => ({ ...item, current: now.items[index] ?? null })) };
     },
     ...paged,
-  });
-
-/** The server walks the whole volume for this, so it does not follow every commit. */
-export const costQuery = (id: string) =>
-  queryOptions({
-    queryKey: ["history-cost", id],
-    queryFn: ({ signal }) => api.volume(id).usage({ signal }),
-    staleTime: 0,
-    refetchInterval: MINUTE,
   });
