@@ -1,24 +1,22 @@
-import { type Ref, useDeferredValue, useMemo } from "react";
+import { type Ref, useMemo } from "react";
 import { sumOf } from "@/lib/core/collections.ts";
-import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
-import { foldForSearch } from "@/lib/core/paths.ts";
+import { formatBytes } from "@/lib/core/format.ts";
 import type { Tensor } from "@/lib/preview/tensors/model.ts";
 import { formatParameters } from "@/lib/preview/tensors/structure.ts";
 import { elementCount, formatShape } from "@/lib/preview/values.ts";
-import { type DataColumn, DataTable } from "../views/data-table.tsx";
-import { Footer, SearchBar } from "../views/parts.tsx";
+import { type DataColumn, widthFor } from "../views/data-table.tsx";
+import { SearchBar } from "../views/parts.tsx";
+import { SearchedTable } from "../views/searched-table.tsx";
 
 // Layer 10 comes after layer 9.
 const { compare } = new Intl.Collator("en", { numeric: true });
 const byName = (left: Tensor, right: Tensor) => compare(left.name, right.name);
 
-const COLUMNS: DataColumn<Tensor>[] = [
-  { title: "Name", width: 340, grows: true, cell: ({ name }) => <span title={name}>{name}</span>, compare: byName },
-  { title: "Shape", width: 168, alignRight: true, cell: ({ shape }) => formatShape(shape) },
-  { title: "Dtype", width: 84, cell: ({ dtype }) => dtype, compare: (left, right) => compare(left.dtype, right.dtype) },
+const FIXED_COLUMNS: DataColumn<Tensor>[] = [
+  { title: "Dtype", width: 80, cell: ({ dtype }) => dtype, compare: (left, right) => compare(left.dtype, right.dtype) },
   {
     title: "Parameters",
-    width: 112,
+    width: 108,
     alignRight: true,
     cell: ({ shape }) => formatParameters(elementCount(shape)),
     compare: (left, right) => elementCount(left.shape) - elementCount(right.shape),
@@ -32,17 +30,31 @@ const COLUMNS: DataColumn<Tensor>[] = [
   },
 ];
 
-/** Every word must occur in the name, dtype or shape. `*` in a word stands for anything. */
-function matches({ name, dtype, shape }: Tensor, words: string[][]): boolean {
-  const text = foldForSearch(`${name} ${dtype} ${shape.join("x")}`);
-  return words.every((parts) => {
-    let from = 0;
-    return parts.every((part) => {
-      const found = text.indexOf(part, from);
-      from = found + part.length;
-      return found >= 0;
-    });
-  });
+function columnsFor(tensors: Tensor[]): DataColumn<Tensor>[] {
+  const widthOf = (text: (tensor: Tensor) => string) =>
+    widthFor(
+      tensors.reduce((longest, tensor) => Math.max(longest, text(tensor).length), "Shape".length),
+      64,
+    );
+  const shapeOf = ({ shape }: Tensor) => formatShape(shape);
+  return [
+    {
+      title: "Name",
+      width: widthOf(({ name }) => name),
+      grows: true,
+      cell: ({ name }) => <span title={name}>{name}</span>,
+      compare: byName,
+    },
+    { title: "Shape", width: widthOf(shapeOf), alignRight: true, cell: shapeOf },
+    ...FIXED_COLUMNS,
+  ];
+}
+
+const textOf = ({ name, dtype, shape }: Tensor) => `${name} ${dtype} ${shape.join("x")}`;
+
+function total(tensors: Tensor[]): string {
+  const parameters = sumOf(tensors, ({ shape }) => elementCount(shape));
+  return `${formatParameters(parameters)} parameters · ${formatBytes(sumOf(tensors, ({ bytes }) => bytes))}`;
 }
 
 interface TensorTableProps {
@@ -53,12 +65,8 @@ interface TensorTableProps {
 }
 
 export function TensorTable({ tensors, searchBox, search, onSearch }: TensorTableProps) {
-  const sought = foldForSearch(useDeferredValue(search)).trim();
   const sorted = useMemo(() => tensors.toSorted(byName), [tensors]);
-  const found = useMemo(() => {
-    const words = sought.split(/\s+/).map((word) => word.split("*"));
-    return sought ? sorted.filter((tensor) => matches(tensor, words)) : sorted;
-  }, [sorted, sought]);
+  const columns = useMemo(() => columnsFor(tensors), [tensors]);
   return (
     <>
       <SearchBar
@@ -68,20 +76,15 @@ export function TensorTable({ tensors, searchBox, search, onSearch }: TensorTabl
         value={search}
         onSearch={onSearch}
       />
-      <DataTable
-        key={sought}
+      <SearchedTable
         label="Tensors"
-        columns={COLUMNS}
-        rows={found}
-        empty={sought ? "No tensor matches." : "This file has no tensors."}
+        noun="tensor"
+        columns={columns}
+        rows={sorted}
+        search={search}
+        textOf={textOf}
+        total={total}
       />
-      <Footer>
-        <span role="status">
-          {sought && `${formatNumber(found.length)} of `}
-          {formatCount(tensors.length, "tensor")} · {formatParameters(sumOf(found, ({ shape }) => elementCount(shape)))}{" "}
-          parameters · {formatBytes(sumOf(found, ({ bytes }) => bytes))}
-        </span>
-      </Footer>
     </>
   );
 }

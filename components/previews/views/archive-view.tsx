@@ -1,14 +1,15 @@
-import { useDeferredValue, useMemo, useState } from "react";
+import { useState } from "react";
 import { Badge } from "@/components/ui/badge.tsx";
 import { VisibleName } from "@/components/ui/visible-name.tsx";
 import { sumOf } from "@/lib/core/collections.ts";
-import { formatBytes, formatCount, formatNumber } from "@/lib/core/format.ts";
-import { compareNames, foldForSearch } from "@/lib/core/paths.ts";
+import { formatBytes } from "@/lib/core/format.ts";
+import { compareNames } from "@/lib/core/paths.ts";
 import type { Member } from "@/lib/preview/archive/zip.ts";
 import { useParsed } from "../parser/use-parsed.ts";
-import { type DataColumn, DataTable } from "./data-table.tsx";
+import type { DataColumn } from "./data-table.tsx";
 import { Pending } from "./failure.tsx";
-import { Footer, Notes, SearchBar } from "./parts.tsx";
+import { Notes, SearchBar } from "./parts.tsx";
+import { SearchedTable } from "./searched-table.tsx";
 
 const sizeColumn = (title: string, key: "size" | "compressedSize"): DataColumn<Member> => ({
   title,
@@ -30,12 +31,13 @@ const COLUMNS: DataColumn<Member>[] = [
   sizeColumn("Compressed", "compressedSize"),
 ];
 
+const textOf = ({ name }: Member) => name;
+const total = (members: Member[]) => `${formatBytes(sumOf(members, ({ size }) => size))} unpacked`;
+
 export default function ArchiveView() {
   const { data, ...state } = useParsed(["archive"], (parser, file) => parser.call("archive", file));
   const [search, setSearch] = useState("");
-  const sought = foldForSearch(useDeferredValue(search));
-  const found = useMemo(() => data?.members.filter(({ name }) => foldForSearch(name).includes(sought)), [data, sought]);
-  if (!data || !found || state.error) return <Pending {...state} />;
+  if (!data || state.error) return <Pending {...state} />;
 
   const { format, members, notes } = data;
   return (
@@ -44,19 +46,15 @@ export default function ArchiveView() {
         <Badge className="ml-auto">{format}</Badge>
       </SearchBar>
       <Notes notes={notes} />
-      <DataTable
-        key={sought}
+      <SearchedTable
         label="Members"
+        noun="member"
         columns={COLUMNS}
-        rows={found}
-        empty={sought ? "No member matches." : "This archive is empty."}
+        rows={members}
+        search={search}
+        textOf={textOf}
+        total={total}
       />
-      <Footer>
-        <span role="status">
-          {sought && `${formatNumber(found.length)} of `}
-          {formatCount(members.length, "member")}, {formatBytes(sumOf(found, ({ size }) => size))} unpacked
-        </span>
-      </Footer>
     </>
   );
 }

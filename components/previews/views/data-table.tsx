@@ -1,7 +1,8 @@
 import { useVirtualizer } from "@tanstack/react-virtual";
 import clsx from "clsx";
-import { ArrowDown, ArrowUp } from "lucide-react";
-import { type ReactNode, useMemo, useRef, useState } from "react";
+import { type ReactNode, useLayoutEffect, useMemo, useRef, useState } from "react";
+import { ariaSort, SortButton, type SortOrder } from "@/components/ui/sort-button.tsx";
+import { sumOf } from "@/lib/core/collections.ts";
 import { Scroller } from "./parts.tsx";
 
 export interface DataColumn<Row> {
@@ -22,6 +23,8 @@ interface DataTableProps<Row> {
   label: string;
   columns: DataColumn<Row>[];
   rows: Row[];
+  /** What `rows` were found by. Another search starts at the top, in the same order. */
+  search?: string;
   /** Shown in place of no rows. */
   empty?: string;
   onRowClick?: (row: Row, index: number) => void;
@@ -30,14 +33,18 @@ interface DataTableProps<Row> {
 const ROW_HEIGHT = 28;
 
 /** A table that draws only the rows in sight. */
-export function DataTable<Row>({ label, columns, rows: unsorted, empty, onRowClick }: DataTableProps<Row>) {
+export function DataTable<Row>({ label, columns, rows: unsorted, search, empty, onRowClick }: DataTableProps<Row>) {
   const scroller = useRef<HTMLElement>(null);
-  const [sort, setSort] = useState<{ column: number; sign: number }>();
+  const [sort, setSort] = useState<{ column: number; order: SortOrder }>();
   const compare = sort && columns[sort.column]?.compare;
-  const rows = useMemo(
-    () => (sort && compare ? unsorted.toSorted((left, right) => sort.sign * compare(left, right)) : unsorted),
-    [unsorted, sort, compare],
-  );
+  const rows = useMemo(() => {
+    const sign = sort?.order === "desc" ? -1 : 1;
+    return compare ? unsorted.toSorted((left, right) => sign * compare(left, right)) : unsorted;
+  }, [unsorted, sort, compare]);
+  // biome-ignore lint/correctness/useExhaustiveDependencies: these are the changes that start at the top
+  useLayoutEffect(() => {
+    scroller.current?.scrollTo({ top: 0 });
+  }, [search, sort]);
   const virtualizer = useVirtualizer({
     count: rows.length,
     getScrollElement: () => scroller.current,
@@ -45,30 +52,34 @@ export function DataTable<Row>({ label, columns, rows: unsorted, empty, onRowCli
     overscan: 10,
   });
   const items = virtualizer.getVirtualItems();
-  const width = columns.reduce((sum, column) => sum + column.width, 0);
+  const width = sumOf(columns, (column) => column.width);
+  const sortable = columns.some((column) => column.compare);
   const keyed = columns.map((column, position) => ({ ...column, position }));
 
   function heading({ title, subtitle, alignRight, compare, position }: (typeof keyed)[number]) {
-    const sign = sort?.column === position ? sort.sign : undefined;
-    const Arrow = sign === 1 ? ArrowUp : ArrowDown;
-    const next = () => setSort({ column: position, sign: sign ? -sign : alignRight ? -1 : 1 });
+    const order = sort?.column === position ? sort.order : undefined;
     return (
       <th
         key={position}
         scope="col"
-        aria-sort={sign ? (sign === 1 ? "ascending" : "descending") : undefined}
+        aria-sort={ariaSort(order)}
         className={clsx(
-          "px-3 py-1.5 align-top font-medium shadow-[inset_0_-1px_var(--color-line)]",
+          "px-3 align-top font-medium shadow-[inset_0_-1px_var(--color-line)]",
+          !compare && "py-1.5",
           alignRight ? "text-right" : "text-left",
         )}
       >
         {compare ? (
-          <button type="button" onClick={next} className="inline-flex items-center gap-1 rounded-sm">
+          <SortButton
+            order={order}
+            first={alignRight ? "desc" : "asc"}
+            alignEnd={alignRight}
+            onSort={(next) => setSort({ column: position, order: next })}
+          >
             {title}
-            {sign && <Arrow className="size-3" />}
-          </button>
+          </SortButton>
         ) : (
-          <div className="min-h-4 truncate" title={title}>
+          <div className={clsx("min-h-4 truncate", sortable && "text-muted")} title={title}>
             {title}
           </div>
         )}
