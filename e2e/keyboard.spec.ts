@@ -80,8 +80,10 @@ test("files are renamed, moved, deleted and brought back by keyboard", async ({ 
   await press(page, "ControlOrMeta+a", "Space", "Delete");
   await expect(toast(page, "Deleted old")).toBeVisible();
   await expect(names(page)).toHaveText(["x.tar.gz"]);
-  await press(page, "ControlOrMeta+z");
+  await press(page, "ControlOrMeta+Shift+Z", "ControlOrMeta+z");
   await expect(names(page)).toHaveText(["old", "x.tar.gz"]);
+  await expect(toast(page, "Undone")).toBeVisible();
+  await expect(toast(page, "Nothing to undo")).toHaveCount(0);
 });
 
 test("the palette reaches an action, a volume, a name and a path", async ({ page, volume }) => {

@@ -3,7 +3,9 @@ import { useEffect, useEffectEvent } from "react";
 /** A key press as text such as "Mod+k", "Shift+ArrowUp" or "?". `Mod` is Ctrl, or Cmd on a Mac. */
 function keyOf({ key, ctrlKey, metaKey, altKey, shiftKey }: KeyboardEvent): string {
   const character = key.length === 1;
-  const modifiers = [(ctrlKey || metaKey) && "Mod", altKey && "Alt", shiftKey && !character && "Shift"];
+  const mod = ctrlKey || metaKey;
+  // Shift is part of typing "?", but Mod+Shift+Z is not Mod+Z.
+  const modifiers = [mod && "Mod", altKey && "Alt", shiftKey && (mod || !character) && "Shift"];
   return [...modifiers.filter(Boolean), character ? key.toLowerCase() : key].join("+");
 }
 
