@@ -1,5 +1,6 @@
 import { KiB } from "../../lib/core/limits.ts";
 import { trainingLog } from "../../lib/preview/testing/training-run.ts";
+import { renameRow, textOf } from "../support/dashboard.ts";
 import { writeParts } from "../support/large-files.ts";
 import { countFileBytes, expect, expectAccessible, test } from "./support.ts";
 
@@ -67,6 +68,18 @@ test("an edit outlasts a look at another file, and never replaces someone else's
   await press(preview, "Cancel");
   await press(page, "Discard");
   await expect(preview.getByLabel("File contents")).toHaveText("theirs");
+});
+
+test("an edit follows its file when that is renamed", async ({ page, volume, open }) => {
+  await volume.write({ "a.txt": "first\n" });
+  const preview = await open("a.txt");
+  await press(preview, "Edit");
+  await preview.getByLabel("Edit the file").pressSequentially("mine ");
+  await renameRow(page, "a.txt", "b.txt");
+  await expect(preview.getByRole("heading")).toHaveText("b.txt");
+  await expect(preview.getByLabel("Edit the file")).toHaveText("mine first");
+  await press(preview, "Save");
+  await expect.poll(() => textOf(volume.api, "b.txt")).toBe("mine first\n");
 });
 
 test("the encoding can be chosen, and a character that it lacks is never lost", async ({ page, volume, open }) => {

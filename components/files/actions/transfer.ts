@@ -1,4 +1,5 @@
 import { toastUndo } from "@/components/api/undo.ts";
+import { drafts } from "@/components/previews/text/drafts.ts";
 import { subjectOf, visibleName } from "@/components/ui/name-parts.ts";
 import { toastError } from "@/components/ui/toast.ts";
 import { hasCode } from "@/lib/core/errors.ts";
@@ -35,6 +36,7 @@ async function carryOut(place: Place, op: Op, wanted: Step[], report: (done: Ste
   while (steps && steps.length > 0) {
     try {
       const { commit, replaced } = await commitSteps(place, op, steps);
+      if (op === "move") for (const { entry, to } of steps) drafts.move(place.volume.id, entry.path, to);
       const back = steps.map(({ entry, to }): Operation => ({ op: "move", from: to, to: entry.path, exact: true }));
       const inverse = op === "move" && replaced.length === 0 ? back : undefined;
       toastUndo({ volume: place.volume, message: report(steps), commit, inverse });

@@ -1,3 +1,4 @@
+import { isWithin } from "@/lib/core/paths.ts";
 import type { TextPreview } from "@/lib/preview/text/read-text.ts";
 
 /** A file's text as it was read, with the version that an edit of it may replace. */
@@ -22,5 +23,17 @@ export const drafts = {
     else kept.delete(`${volumeId}/${path}`);
     if (kept.size > 0) addEventListener("beforeunload", warn);
     else removeEventListener("beforeunload", warn);
+  },
+
+  /** Keeps drafts with their files when those, or a folder above them, have moved. */
+  move(volumeId: string, from: string, to: string): void {
+    for (const [key, draft] of [...kept]) {
+      if (!isWithin(key, `${volumeId}/${from}`)) continue;
+      kept.delete(key);
+      kept.set(
+        key.replace(`${volumeId}/${from}`, () => `${volumeId}/${to}`),
+        draft,
+      );
+    }
   },
 };
