@@ -10,7 +10,7 @@ import { act } from "./actions/load.ts";
 import type { Snapshot } from "./listing/source.ts";
 import { usePlace } from "./place.ts";
 
-export function EmptyListing({ snapshot: { search, recursive } }: { snapshot: Snapshot }) {
+export default function EmptyListing({ snapshot: { search, recursive } }: { snapshot: Snapshot }) {
   const place = usePlace();
   const { volume, folder, writable, show } = place;
   if (search) {

@@ -5,7 +5,6 @@ import { baseName, parentPath } from "@/lib/core/paths.ts";
 import { formatOfName } from "@/lib/preview/formats.ts";
 import { useCommands } from "./commands.ts";
 import { useDragToMove } from "./drag-to-move.ts";
-import { EmptyListing } from "./empty-listing.tsx";
 import type { Source } from "./listing/source.ts";
 import { useListing } from "./listing/use-listing.ts";
 import { PathError } from "./path-error.tsx";
@@ -15,10 +14,9 @@ import { StatusBar } from "./status-bar.tsx";
 import { FileTable } from "./table/file-table.tsx";
 import { useSelection } from "./use-selection.ts";
 
-const ImageGrid = lazy(async () => ({ default: (await import("@/components/previews/image-grid.tsx")).ImageGrid }));
-const FolderReadme = lazy(async () => ({
-  default: (await import("@/components/previews/folder-readme.tsx")).FolderReadme,
-}));
+const EmptyListing = lazy(() => import("./empty-listing.tsx"));
+const ImageGrid = lazy(() => import("@/components/previews/image-grid.tsx"));
+const FolderReadme = lazy(() => import("@/components/previews/folder-readme.tsx"));
 
 /** One folder, or one search of the volume: its rows, the bar under them, and the preview beside them. */
 export function FolderView({ source, previewGone }: { source: Source; previewGone: boolean }) {
@@ -60,18 +58,16 @@ export function FolderView({ source, previewGone }: { source: Source; previewGon
       return listing.error ? <PathError error={listing.error} onRetry={listing.retry} /> : <SkeletonRows />;
     if (rows.count === 0) return <EmptyListing snapshot={snapshot} />;
     if (!grid) return <FileTable listing={listing} picker={picker} commands={commands} onDrag={drag} footer={readme} />;
-    return (
-      <Suspense fallback={<SkeletonRows />}>
-        <ImageGrid volume={volume} path={folder} at={view.at} onOpen={place.open} />
-      </Suspense>
-    );
+    return <ImageGrid volume={volume} path={folder} at={view.at} onOpen={place.open} />;
   }
 
   const covered = previewed && (view.preview ? "hidden" : "max-lg:hidden");
   return (
     <div className="flex min-h-0 flex-1">
       <div data-rows className={`@container flex min-w-0 flex-1 flex-col ${covered ?? ""}`}>
-        <div className="flex min-h-0 flex-1 flex-col">{content()}</div>
+        <div className="flex min-h-0 flex-1 flex-col">
+          <Suspense fallback={<SkeletonRows />}>{content()}</Suspense>
+        </div>
         <StatusBar
           listing={listing}
           picker={picker}

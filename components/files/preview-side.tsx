@@ -8,9 +8,7 @@ import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { Rows } from "./listing/rows.ts";
 import { usePlace } from "./place.ts";
 
-const PreviewPane = lazy(async () => ({
-  default: (await import("@/components/previews/preview-pane.tsx")).PreviewPane,
-}));
+const PreviewPane = lazy(() => import("@/components/previews/preview-pane.tsx"));
 
 /** The preview's share of the window's width, in percent. */
 const SHARE = { least: 30, usual: 60, most: 75 };

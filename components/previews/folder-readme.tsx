@@ -36,7 +36,15 @@ function Content({ isMarkdown }: { isMarkdown: boolean }) {
 }
 
 /** Shown under the folder's last row, in the same scrolling area. */
-export function FolderReadme({ volume, path, at }: { volume: VolumeInfo; path: string; at?: number | undefined }) {
+export default function FolderReadme({
+  volume,
+  path,
+  at,
+}: {
+  volume: VolumeInfo;
+  path: string;
+  at?: number | undefined;
+}) {
   const { data: found } = useQuery({
     queryKey: keys.volume(volume.id, "readme", path, at),
     queryFn: ({ signal }) => api.volume(volume.id).entries({ path, at, search: "readme", limit: 100 }, { signal }),

@@ -7,6 +7,7 @@ import { keys } from "@/components/api/keys.ts";
 import { useAddress } from "@/components/api/navigation.tsx";
 import { paged } from "@/components/api/paged.ts";
 import { parseFileView } from "@/components/api/urls.ts";
+import { SkeletonRows } from "@/components/ui/skeleton.tsx";
 import { ErrorState } from "@/components/ui/states.tsx";
 import type { Entry } from "@/lib/core/wire/entries.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
@@ -37,7 +38,7 @@ function useEntries({ volume, path, at }: Omit<ImageGridProps, "onOpen">) {
 }
 
 /** Takes the table's place in a flex column of fixed height, and scrolls itself. */
-export function ImageGrid({ onOpen, ...folder }: ImageGridProps) {
+export default function ImageGrid({ onOpen, ...folder }: ImageGridProps) {
   const { query, entries } = useEntries(folder);
   const previewedPath = useAddress().path;
   const scroller = useRef<HTMLElement>(null);
@@ -72,7 +73,7 @@ export function ImageGrid({ onOpen, ...folder }: ImageGridProps) {
 
   return (
     <section ref={scroller} aria-label="Grid of files" className="min-h-0 flex-1 overflow-y-scroll p-2.5">
-      {query.error && entries.length === 0 && <ErrorState error={query.error} onRetry={query.refetch} />}
+      {query.isPending && <SkeletonRows />}
       <ul className="relative" style={{ height: virtualizer.getTotalSize() }}>
         {items.map(({ index }) => {
           const entry = entries[index] as Entry;
@@ -100,6 +101,7 @@ export function ImageGrid({ onOpen, ...folder }: ImageGridProps) {
           );
         })}
       </ul>
+      {query.error && <ErrorState error={query.error} onRetry={query.refetch} />}
     </section>
   );
 }

@@ -42,7 +42,7 @@ const outsideViewer = (step: (() => void) | undefined) =>
   step && ((event: KeyboardEvent) => !(event.target as Element).closest?.("[data-viewer]") && step());
 
 /** Fills a flex column of fixed height. The file page closes it on an Escape that nothing else has handled. */
-export function PreviewPane({ volume, entry, at, onClose, onPrevious, onNext }: PreviewPaneProps) {
+export default function PreviewPane({ volume, entry, at, onClose, onPrevious, onNext }: PreviewPaneProps) {
   const id = JSON.stringify([volume.id, at, entry.path]);
   const isFile = entry.type === "file";
   const hasText = isFile && hasSourceText(entry.path);
