@@ -49,7 +49,7 @@ export function ListPanel<Item extends { id: string | number }>(props: ListPanel
           {items.map((item) => (
             <tr key={item.id} className="h-11 border-t hover:bg-subtle">
               {columns.map((column) => (
-                <td key={column.title} className={clsx(cellClass(column), "wrap-anywhere py-1.5")}>
+                <td key={column.title} className={clsx(cellClass(column), "wrap-anywhere py-1.5 normal-nums")}>
                   {column.cell(item)}
                 </td>
               ))}

@@ -46,6 +46,7 @@ function NewTokenDialog({ onClose }: { onClose: (token?: CreatedToken) => void }
   return (
     <FormDialog
       title="New token"
+      size="md"
       action="Create token"
       mutation={create}
       ready={name.trim() !== ""}
@@ -58,18 +59,20 @@ function NewTokenDialog({ onClose }: { onClose: (token?: CreatedToken) => void }
         value={name}
         onChange={setName}
       />
-      <RoleField value={role} onChange={setRole} />
-      <Field label="Expires" hint="If you signed in with a token, this one also ends when that does.">
-        {(control) => (
-          <Select {...control} value={days} onChange={(event) => setDays(Number(event.target.value))}>
-            {Object.entries(DAYS).map(([label, value]) => (
-              <option key={label} value={value}>
-                {label}
-              </option>
-            ))}
-          </Select>
-        )}
-      </Field>
+      <div className="grid gap-4 sm:grid-cols-2">
+        <RoleField value={role} onChange={setRole} />
+        <Field label="Expires" hint="If you signed in with a token, this one also ends when that does.">
+          {(control) => (
+            <Select {...control} value={days} onChange={(event) => setDays(Number(event.target.value))}>
+              {Object.entries(DAYS).map(([label, value]) => (
+                <option key={label} value={value}>
+                  {label}
+                </option>
+              ))}
+            </Select>
+          )}
+        </Field>
+      </div>
       <ScopeField value={scope} onChange={setScope} />
     </FormDialog>
   );

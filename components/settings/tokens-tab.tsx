@@ -22,15 +22,11 @@ function columnsFor(tokens: TokenInfo[], shared: boolean): (Column<TokenInfo> | 
         <>
           <div className="flex flex-wrap items-center gap-x-2">
             <bdi className="font-medium">{name}</bdi>
-            {current && (
-              <Badge tone="accent" className="normal-nums">
-                this sign-in
-              </Badge>
-            )}
+            {current && <Badge tone="accent">this sign-in</Badge>}
           </div>
           {shared && <p className="text-muted text-xs md:hidden">{owner}</p>}
           <p className="text-muted text-xs sm:hidden">
-            <Scope {...token} />
+            {roleLabel(token.role)} · <Scope {...token} />
             {token.expiresAt && (
               <>
                 {" "}
@@ -43,7 +39,7 @@ function columnsFor(tokens: TokenInfo[], shared: boolean): (Column<TokenInfo> | 
       ),
     },
     shared && { title: "Owner", className: "text-muted max-md:hidden", cell: ({ owner }) => owner },
-    { title: "Role", className: "w-20 sm:w-24", cell: ({ role }) => roleLabel(role) },
+    { title: "Role", className: "w-24 max-sm:hidden", cell: ({ role }) => roleLabel(role) },
     { title: "Scope", className: "text-muted max-sm:hidden", cell: (token) => <Scope {...token} /> },
     {
       title: "Expires",
