@@ -145,6 +145,31 @@ test("audio streams at any size, while a large image or PDF offers the CLI", asy
   await expectAccessible(page);
 });
 
+/** Records a second of red as WebM. It runs in the page, because Node has no video encoder. */
+async function recordVideo(): Promise<number[]> {
+  const canvas = Object.assign(document.createElement("canvas"), { width: 64, height: 48 });
+  const context = canvas.getContext("2d");
+  context.fillStyle = "red";
+  const painting = setInterval(() => context.fillRect(0, 0, 64, 48), 50);
+  const recorder = new MediaRecorder(canvas.captureStream(), { mimeType: "video/webm; codecs=vp8" });
+  recorder.onstart = () => setTimeout(() => recorder.stop(), 1000);
+  recorder.start();
+  const { data } = await new Promise<BlobEvent>((resolve) => recorder.addEventListener("dataavailable", resolve));
+  clearInterval(painting);
+  return [...new Uint8Array(await data.arrayBuffer())];
+}
+
+test("a video plays to its end, and one that cannot be decoded says so", async ({ page, volume, open }) => {
+  await volume.write({ "clip.webm": Uint8Array.from(await page.evaluate(recordVideo)), "broken.webm": "not a video" });
+  const video = (await open("clip.webm")).locator("video");
+  await expect(video).toHaveJSProperty("videoWidth", 64);
+  await video.press("Space");
+  await expect(video).toHaveJSProperty("ended", true);
+  await expectAccessible(page);
+
+  await expect((await open("broken.webm")).getByRole("alert")).toContainText("the video is damaged");
+});
+
 test("a PDF opens in the browser's own viewer", async ({ page, volume, open }) => {
   await page.goto(volume.href());
   test.skip(!(await page.evaluate(() => navigator.pdfViewerEnabled)), "This browser has no PDF viewer.");
