@@ -41,11 +41,10 @@ test("each conflict is asked about before sending, and replacing can be undone",
   expect(await textsOf(volume.api)).toEqual(before);
 });
 
-test("known bytes under a name that holds other bytes are a conflict", async ({ page, volume, scratch, open }) => {
+test("known bytes under a name that holds other bytes are a conflict", async ({ page, volume, open, drop }) => {
   await volume.write({ "a.txt": "first", "b.txt": "second" });
-  writeTree(scratch, { "b.txt": "first" });
   await open();
-  await dropFiles(page, [join(scratch, "b.txt")]);
+  await drop({ "b.txt": "first" });
   await page
     .getByRole("dialog", { name: "b.txt already exists" })
     .getByRole("button", { name: "Cancel upload" })
@@ -56,14 +55,13 @@ test("known bytes under a name that holds other bytes are a conflict", async ({ 
 test("replacing all spares folders, and a folder does not replace a file", async ({
   page,
   volume,
-  scratch,
   tray,
   open,
+  drop,
 }) => {
   await volume.write({ "set/a": "old", "set/b/inner": "kept", "set/c": "kept" });
-  writeTree(scratch, { "set/a": "new", "set/b": "file", "set/c/inner": "folder" });
   await open();
-  await dropFiles(page, [join(scratch, "set")]);
+  await drop({ "set/a": "new", "set/b": "file", "set/c/inner": "folder" });
   await page.getByRole("checkbox", { name: "Apply to all 3" }).check();
   await page.getByRole("button", { name: "Replace" }).click();
   await expect(page.getByRole("dialog")).toContainText("Only a file can replace a file");
@@ -83,16 +81,15 @@ test("replacing all spares folders, and a folder does not replace a file", async
 test("what someone changes while the bytes are on their way is asked about again", async ({
   page,
   volume,
-  scratch,
   relay,
   tray,
   open,
+  drop,
 }) => {
   await volume.write({ "set/changed": "old", "set/removed": "old", "set/untouched": "old" });
-  writeTree(scratch, { "set/changed": "mine", "set/created": "mine", "set/removed": "mine", "set/untouched": "mine" });
   const gate = relay.holdAfter(0);
   await open();
-  await dropFiles(page, [join(scratch, "set")]);
+  await drop({ "set/changed": "mine", "set/created": "mine", "set/removed": "mine", "set/untouched": "mine" });
   await page.getByRole("checkbox", { name: "Apply to all 3" }).check();
   await page.getByRole("button", { name: "Replace" }).click();
   await expect.poll(() => gate.held.length).toBe(1);

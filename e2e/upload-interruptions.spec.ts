@@ -66,11 +66,11 @@ test("a cut connection leaves the old file whole, and the upload retries by itse
   expect(relay.storedBytes).toBe(6 * BLOCK);
 });
 
-test("a commit whose answer is lost applies once", async ({ page, volume, scratch, relay, tray, open }) => {
+test("a commit whose answer is lost applies once", async ({ volume, relay, tray, open, drop }) => {
   let commits = 0;
   relay.rule = ({ isCommit, forward }) => forward({ deliver: !isCommit || ++commits > 2 });
   await open();
-  await dropFiles(page, [join(writeTree(scratch, { "a.txt": "a" }), "a.txt")]);
+  await drop({ "a.txt": "a" });
   await expect(tray).toContainText("Uploaded 1 file");
   expect(commits).toBe(3);
   expect((await volume.api.info()).head).toBe(1);

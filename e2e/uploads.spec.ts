@@ -41,11 +41,10 @@ test("a dropped folder arrives whole as one commit, and dropping it again sends 
   await expectAccessible(page);
 });
 
-test("odd names arrive exactly, on a plain-HTTP origin too", async ({ page, server, volume, scratch, tray }) => {
+test("odd names arrive exactly, on a plain-HTTP origin too", async ({ page, server, volume, tray, drop }) => {
   const names = ["a#b", "a&b", "a+b", "a?b", "100%/a%20b", "100%/a b", "it's", "模型 v1.bin", "run/x", "run /x"];
   names.push("e\u0301", "-x $(y).bin", "back\\slash", "line\nbreak", ".hidden", "__proto__/x");
   const files = Object.fromEntries(names.map((name) => [name, `in ${name}`]));
-  writeTree(scratch, files);
   await volume.api.commit({ operations: [{ op: "mkdir", path: "50% #1" }] });
   await page.goto(`http://lan.test:${server.port}${volume.href("50% #1")}`);
   await page.getByLabel("Token").fill(server.token);
@@ -53,7 +52,7 @@ test("odd names arrive exactly, on a plain-HTTP origin too", async ({ page, serv
   await expect(page.getByRole("button", { name: "Upload", exact: true }).first()).toBeVisible();
   expect(await page.evaluate(() => [isSecureContext, "subtle" in crypto])).toEqual([false, false]);
 
-  await dropFiles(page, [...new Set(names.map((name) => join(scratch, name.split("/")[0])))]);
+  await drop(files);
   await expect(tray).toContainText(`Uploaded ${names.length} files`);
   expect(await textsOf(volume.api)).toEqual(Object.fromEntries(names.map((name) => [`50% #1/${name}`, files[name]])));
 });
@@ -119,16 +118,15 @@ test("files come by the pickers, with the keyboard alone, and by pasting", async
 test("2 MB with 1 MB of quota left is refused before sending, and a retry works once there is room", async ({
   page,
   volume,
-  scratch,
   relay,
   tray,
   open,
+  drop,
 }) => {
   const bytes = randomBytes(2 * MiB);
-  writeTree(scratch, { "big.bin": bytes });
   await volume.api.update({ quotaMiB: 1 });
   await open();
-  await dropFiles(page, [join(scratch, "big.bin")]);
+  await drop({ "big.bin": bytes });
   await expect(tray.getByRole("alert")).toContainText("2.0 MiB");
   await expect(tray.getByRole("alert")).toContainText("1.0 MiB");
   expect(relay.blockRequests).toBe(0);
@@ -187,18 +185,14 @@ test("a picked file that grows before it is sent never arrives torn", async ({ p
 test("10,000 files go in few requests behind a 1 MiB limit, while the page stays usable", async ({
   page,
   volume,
-  scratch,
   relay,
   tray,
   open,
+  drop,
 }) => {
-  writeTree(
-    scratch,
-    numbered(10_000, (index) => `many/${index % 10}/${"long-name-".repeat(12)}${index}.txt`),
-  );
   const gate = relay.holdAfter(4);
   await open();
-  await dropFiles(page, [join(scratch, "many")]);
+  await drop(numbered(10_000, (index) => `many/${index % 10}/${"long-name-".repeat(12)}${index}.txt`));
   await expect(tray).toContainText("1,000 of 10,000 files", { timeout: 60_000 });
   await tray.getByRole("button", { name: "Show files" }).click();
   await expect(tray.getByText("many/0/").first()).toBeVisible();

@@ -1,8 +1,10 @@
 import { createHash } from "node:crypto";
+import { join } from "node:path";
 import type { Locator } from "@playwright/test";
 import { allItems } from "../../lib/client/pages.ts";
 import type { VolumeClient } from "../../lib/client/volume-client.ts";
 import { collect } from "../../lib/core/collections.ts";
+import { dropFiles, writeTree } from "./drop.ts";
 import { test as base, expect } from "./fixtures.ts";
 import { startUploadProxy } from "./upload-proxy.ts";
 
@@ -12,6 +14,8 @@ interface Fixtures {
   tray: Locator;
   /** Opens a folder of the test's volume through the relay, ready for a drop. */
   open(path?: string): Promise<void>;
+  /** Writes local files and drops them, or the folders that hold them, on the page. */
+  drop(files: Parameters<typeof writeTree>[1]): Promise<void>;
 }
 
 export const test = base.extend<Fixtures>({
@@ -25,6 +29,11 @@ export const test = base.extend<Fixtures>({
     use(async (path) => {
       await page.goto(relay.url + volume.href(path));
       await expect(page.getByRole("button", { name: "Upload", exact: true }).first()).toBeVisible();
+    }),
+  drop: ({ page, scratch }, use) =>
+    use((files) => {
+      writeTree(scratch, files);
+      return dropFiles(page, [...new Set(Object.keys(files).map((path) => join(scratch, path.split("/")[0])))]);
     }),
 });
 
