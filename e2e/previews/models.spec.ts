@@ -28,6 +28,9 @@ test("a 15 GiB safetensors file is described from a few kilobytes", async ({ pag
   await expect(preview.getByLabel("Search tensors")).toBeFocused();
   await preview.getByLabel("Search tensors").fill("layers.31. 14336x4096");
   await expect(preview.getByRole("row")).toHaveText([/Name/, /gate_proj.*14336 × 4096BF1658\.7M112 MiB/, /up_proj/]);
+  await preview.getByRole("button", { name: "Size" }).click();
+  await preview.getByLabel("Search tensors").fill("layers.31.*attn");
+  await expect(preview.getByRole("row").nth(1)).toContainText("o_proj");
   await expectAccessible(page);
 });
 
