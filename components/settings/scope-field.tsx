@@ -48,7 +48,7 @@ function VolumeChoice({ value: { environment, volumes: chosen }, onChange }: Sco
   return (
     <fieldset className="min-w-0">
       <legend className="mb-1.5 font-medium">Volumes</legend>
-      <div className="flex max-h-36 flex-col overflow-y-auto rounded-md border border-line-strong px-2.5 py-1">
+      <div className="flex max-h-41 flex-col overflow-y-auto rounded-md border border-line-strong px-2.5 py-1">
         {data
           .toSorted((one, other) => volumeName(one).localeCompare(volumeName(other)))
           .map((volume) => (

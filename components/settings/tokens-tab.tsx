@@ -28,10 +28,9 @@ function columnsFor(tokens: TokenInfo[], shared: boolean): (Column<TokenInfo> | 
           <p className="text-muted text-xs sm:hidden">
             {roleLabel(token.role)} · <Scope {...token} />
             {token.expiresAt && (
-              <>
-                {" "}
-                · expires <Time value={token.expiresAt} />
-              </>
+              <span className="block">
+                expires <Time value={token.expiresAt} />
+              </span>
             )}
           </p>
           {parent && names.has(parent) && <p className="text-muted text-xs">made with {names.get(parent)}</p>}

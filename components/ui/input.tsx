@@ -49,7 +49,7 @@ export function Select({ className, compact, ...props }: ComponentProps<"select"
 }
 
 interface FieldProps {
-  label: string;
+  label: ReactNode;
   hint?: ReactNode;
   error?: ReactNode;
   className?: string;

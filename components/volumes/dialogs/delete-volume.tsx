@@ -5,12 +5,12 @@ import { refreshVolume } from "@/components/api/query-client.ts";
 import { mountsQuery, volumeName } from "@/components/api/volumes.ts";
 import { Checkbox } from "@/components/ui/checkbox.tsx";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { Notice } from "@/components/ui/states.tsx";
 import { toast } from "@/components/ui/toast.ts";
 import { formatBytes, formatCount } from "@/lib/core/format.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
+import { ConfirmName } from "./confirm-name.tsx";
 
 const MOUNTS_SHOWN = 5;
 
@@ -42,7 +42,7 @@ function DeleteDialog({ volume, onClose }: { volume: VolumeInfo; onClose: (delet
       ready={typed.trim() === name && (force || mounts.length === 0)}
       onClose={() => onClose()}
     >
-      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
+      <ConfirmName name={name} typed={typed} onChange={setTyped} />
       {mounts.length > 0 && (
         <Notice tone="warning">
           <p className="font-medium">It has {formatCount(mounts.length, "live mount")}</p>

@@ -4,11 +4,11 @@ import { api } from "@/components/api/client.ts";
 import { refreshVolume } from "@/components/api/query-client.ts";
 import { volumeName } from "@/components/api/volumes.ts";
 import { FormDialog } from "@/components/ui/form-dialog.tsx";
-import { TextField } from "@/components/ui/input.tsx";
 import { showDialog } from "@/components/ui/show-dialog.tsx";
 import { toast } from "@/components/ui/toast.ts";
 import { formatBytes } from "@/lib/core/format.ts";
 import type { VolumeInfo } from "@/lib/core/wire/volumes.ts";
+import { ConfirmName } from "./confirm-name.tsx";
 
 export function askPurge(volume: VolumeInfo, historyBytes: number | undefined) {
   return showDialog((close) => <PurgeDialog volume={volume} historyBytes={historyBytes} onClose={() => close()} />);
@@ -42,7 +42,7 @@ function PurgeDialog({ volume, historyBytes, onClose }: PurgeDialogProps) {
       ready={typed.trim() === name}
       onClose={onClose}
     >
-      <TextField label={`Type ${name} to confirm`} value={typed} onChange={setTyped} />
+      <ConfirmName name={name} typed={typed} onChange={setTyped} />
     </FormDialog>
   );
 }
