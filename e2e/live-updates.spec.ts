@@ -1,5 +1,5 @@
 import type { Page } from "@playwright/test";
-import { link, names, openFolder, row, selectionBar } from "./support/dashboard.ts";
+import { chooseFromMenu, link, names, openFolder, row, selectionBar, toast } from "./support/dashboard.ts";
 import { expect, test } from "./support/fixtures.ts";
 import { startServer } from "./support/server.ts";
 
@@ -63,6 +63,8 @@ test("a page says when the server is away, and catches up when it is back", asyn
     await server.api.volume(id).writeFile("a.txt", "a");
     await openFolder(page, `${server.url}/login?next=/volumes/main/runs/files#token=${server.token}`);
     await server.stop();
+    // The first sign of a user fetches the rest of the dashboard, which must be allowed to fail.
+    await page.mouse.move(10, 10);
     await expect(page.getByText("Reconnecting")).toBeVisible();
     await expect(link(page, "a.txt")).toBeVisible();
 
@@ -70,6 +72,10 @@ test("a page says when the server is away, and catches up when it is back", asyn
     await server.api.volume(id).writeFile("b.txt", "b");
     await expect(link(page, "b.txt")).toBeVisible();
     await expect(page.getByText("Reconnecting")).toBeHidden();
+    await chooseFromMenu(page, "b.txt", "Delete");
+    await expect(toast(page, "Deleted b.txt")).toBeVisible();
+    await page.getByRole("button", { name: "Download the volume" }).hover();
+    await expect(page.getByText("Download the volume")).toBeVisible();
   } finally {
     await server.stop();
   }

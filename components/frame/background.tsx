@@ -2,11 +2,11 @@ import { useEffect } from "react";
 import { startLiveUpdates } from "@/components/live/live-updates.ts";
 import { openHelp, openPalette } from "@/components/palette/open.ts";
 import { useShortcuts } from "@/components/ui/keyboard.ts";
-import { toasterWanted } from "@/components/ui/toast.ts";
+import { loadOverlays } from "@/components/ui/load-overlays.ts";
 
 /** The first paint needs none of these, and the first click should not wait for them. */
 function loadAhead() {
-  toasterWanted.set(true);
+  loadOverlays();
   void Promise.allSettled([
     import("@/components/ui/menu-popup.tsx"),
     import("@/components/palette/palette.tsx"),

@@ -1,12 +1,9 @@
 import type { ExternalToast } from "sonner";
 import { SECOND } from "@/lib/core/time.ts";
 import { explain } from "./explain.ts";
-import { createStore } from "./store.ts";
+import { loadOverlays } from "./load-overlays.ts";
 
 type Sonner = typeof import("sonner").toast;
-
-/** The toaster is loaded by the first toast or the first sign of a user, whichever comes first. */
-export const toasterWanted = createStore(false);
 
 let announceToaster: (toast: Sonner) => void;
 const toaster = new Promise<Sonner>((resolve) => {
@@ -18,7 +15,7 @@ export function toasterMounted(sonner: Sonner): void {
 }
 
 function withToaster(use: (sonner: Sonner) => void): void {
-  toasterWanted.set(true);
+  loadOverlays();
   void toaster.then(use);
 }
 

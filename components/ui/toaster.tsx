@@ -4,7 +4,7 @@ import { Toaster as Sonner, toast } from "sonner";
 import { buttonClass } from "./button.tsx";
 import { toasterMounted } from "./toast.ts";
 
-export default function Toaster() {
+export function Toaster() {
   useEffect(() => toasterMounted(toast), []);
   return (
     <Sonner
