@@ -23,9 +23,16 @@ export async function connectVolume(volume: string, options: EnvOptions): Promis
   return (await connect(options)).volume(volume);
 }
 
+/** Node 20 optimises so eagerly that compiling takes a third of a short transfer's work. Later ones lack the flag. */
+function optimiseLater(): void {
+  if (!process.versions.v8.startsWith("11.")) return;
+  process.getBuiltinModule("node:v8").setFlagsFromString("--interrupt-budget=1000000");
+}
+
 /** A volume held by its id, for a transfer, which should outlast a rename or a restart of the server. */
 export async function connectForTransfer(volume: string, options: EnvOptions) {
   const { ServerApi } = await import("../sdk/server-api.ts");
+  optimiseLater();
   const info = await (await connectVolume(volume, options)).info();
   return { info, api: new ServerApi().volume(info.id) };
 }
