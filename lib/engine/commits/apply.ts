@@ -3,6 +3,7 @@ import { chunked } from "../../core/collections.ts";
 import { BlocksMissingError, InvalidArgumentError } from "../../core/errors.ts";
 import { formatCount } from "../../core/format.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { parsePath, type VolumePath } from "../../core/paths.ts";
 import type { Operation, OperationOf, SkippedOperation } from "../../core/wire/commits.ts";
 import type { Draft } from "./draft.ts";
@@ -17,8 +18,9 @@ type Handlers = { [Kind in Operation["op"]]: (draft: Draft, operation: Operation
 
 const HANDLERS: Handlers = { mkdir, remove, move, copy, put, symlink, mknod, link, restore, revert };
 
-// Small enough that the work between two waits for the database does not hold up other requests.
 const OPERATIONS_PER_FLUSH = 1000;
+/** A commit of fewer never pauses, so that a batch of small ones holds the lock no longer than it must. */
+const OPERATIONS_PER_BREATH = 50;
 
 /** An operation, and its place among all of its commit's. */
 export interface Step {
@@ -57,7 +59,10 @@ export class Applier {
         this.#sinceFlush = some.length;
       }
       if (some.length > 1) await this.draft.prefetch(some.flatMap(({ operation }) => pathsOf(operation)));
-      for (const step of some) await this.#applyOne(step);
+      for (const step of some) {
+        await this.#applyOne(step);
+        if (step.position % OPERATIONS_PER_BREATH === OPERATIONS_PER_BREATH - 1) await breathe();
+      }
     }
   }
 

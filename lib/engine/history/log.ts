@@ -1,5 +1,5 @@
-import { setImmediate } from "node:timers/promises";
 import type { Selectable } from "kysely";
+import { breathe } from "../../core/node/breathe.ts";
 import { parsePath, ROOT, splitPath, type VolumePath } from "../../core/paths.ts";
 import { isoTime } from "../../core/time.ts";
 import type { Page } from "../../core/wire/common.ts";
@@ -62,7 +62,7 @@ async function commitsOfPath(view: View, path: VolumePath, count: number): Promi
 async function* versionsOf(newest: View, path: VolumePath): AsyncGenerator<[number, Row | undefined]> {
   const names = splitPath(path);
   const { oldestCommit } = newest.volume;
-  for (let view = newest; view.at >= Math.max(1, oldestCommit); await setImmediate()) {
+  for (let view = newest; view.at >= Math.max(1, oldestCommit); await breathe()) {
     const chain = await findChain(view, path);
     const row = chain[names.length - 1];
     // A path also changes when a directory above it is moved there.

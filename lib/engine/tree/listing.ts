@@ -1,7 +1,7 @@
-import { setImmediate } from "node:timers/promises";
 import { z } from "zod";
 import { InvalidArgumentError } from "../../core/errors.ts";
 import { DEFAULT_PAGE_ITEMS } from "../../core/limits.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import {
   baseName,
   foldForSearch,
@@ -106,14 +106,11 @@ async function findByWalking(view: View, request: Request): Promise<Found> {
 
   const items: Located[] = [];
   const deadline = performance.now() + SCAN_MILLISECONDS;
-  let rested = performance.now();
   for await (const batch of walk(view, directory, path, { order, after, enter })) {
     items.push(...batch.filter((found) => wanted(found.path)));
     if (items.length > limit) break;
-    const now = performance.now();
-    if (glob && now > deadline && batch.length > 0) return { items, stoppedAt: batch.at(-1)?.path };
-    // Short reads never leave this thread, so other requests get their turn only if we give it.
-    if (now - rested > 5) rested = await setImmediate().then(() => performance.now());
+    if (glob && performance.now() > deadline && batch.length > 0) return { items, stoppedAt: batch.at(-1)?.path };
+    await breathe();
   }
   return { items, total: glob ? undefined : directory.descendants };
 }

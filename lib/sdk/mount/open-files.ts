@@ -2,7 +2,7 @@ import { execFile } from "node:child_process";
 import { lstatSync, readdirSync, readFileSync, readlinkSync, statSync } from "node:fs";
 import { VolumeBusyError } from "../../core/errors.ts";
 import { formatCount, quoted } from "../../core/format.ts";
-import { breathe } from "../transfer/pipeline.ts";
+import { breathe } from "../../core/node/breathe.ts";
 
 export interface OpenFile {
   /** Relative to the mount. */

@@ -1,11 +1,11 @@
 import { lstatSync, mkdirSync, readdirSync, renameSync, rmdirSync, type Stats, unlinkSync } from "node:fs";
 import { systemCode } from "../../core/errors.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { baseName, parentPath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { applyFileAttributes } from "../transfer/local-files.ts";
 import { stampOf } from "../transfer/local-tree.ts";
 import { makeSpecial } from "../transfer/local-writer.ts";
-import { breathe } from "../transfer/pipeline.ts";
 import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, toKnown } from "./known.ts";
 import { modeOf, mtimeOf, statsAt } from "./local.ts";

@@ -1,7 +1,7 @@
+import { breathe } from "../../core/node/breathe.ts";
 import { parentPath } from "../../core/paths.ts";
 import { applyFileAttributes } from "../transfer/local-files.ts";
 import { stampOf } from "../transfer/local-tree.ts";
-import { breathe } from "../transfer/pipeline.ts";
 import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, sameContent } from "./known.ts";
 import type { Ledger } from "./ledger.ts";

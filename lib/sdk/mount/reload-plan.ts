@@ -1,6 +1,6 @@
 import type { Stats } from "node:fs";
+import { breathe } from "../../core/node/breathe.ts";
 import type { Entry } from "../../core/wire/entries.ts";
-import { breathe } from "../transfer/pipeline.ts";
 import type { MountDirectory } from "./directory.ts";
 import { isDirectory, type Known, sameContent, toKnown } from "./known.ts";
 import { modeOf, statsAt } from "./local.ts";

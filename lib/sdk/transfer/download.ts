@@ -1,12 +1,13 @@
 import { lstatSync, mkdirSync, realpathSync, statSync } from "node:fs";
 import { basename, dirname, join } from "node:path";
 import type { VolumeClient } from "../../client/volume-client.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { baseName, parsePath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { fetchFiles } from "./fetch-files.ts";
 import { LocalWriter, type Placement } from "./local-writer.ts";
 import { Obstacles } from "./obstacles.ts";
-import { breathe, replayable } from "./pipeline.ts";
+import { replayable } from "./pipeline.ts";
 import { type SkippedPath, Tally, type TransferResult } from "./progress.ts";
 import type { ReadOptions } from "./read-file.ts";
 

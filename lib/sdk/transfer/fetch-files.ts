@@ -1,6 +1,7 @@
 import { closeSync, constants, ftruncateSync, openSync, writeFileSync } from "node:fs";
 import { open } from "node:fs/promises";
 import type { VolumeClient } from "../../client/volume-client.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { writeAt } from "../../core/node/file-ranges.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { type FetchOptions, fetchBlocks } from "./fetch-blocks.ts";
@@ -12,7 +13,7 @@ import {
   SMALL_BYTES,
   setFileAttributes,
 } from "./local-files.ts";
-import { type Batch, batchesOf, breathe, inBuffers, layOut, type Series } from "./pipeline.ts";
+import { type Batch, batchesOf, inBuffers, layOut, type Series } from "./pipeline.ts";
 
 const { O_WRONLY, O_CREAT, O_EXCL, O_NOFOLLOW } = constants;
 

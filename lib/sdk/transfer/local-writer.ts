@@ -14,13 +14,13 @@ import {
 } from "node:fs";
 import { PathEscapeError, systemCode } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { baseName, checkEntryName, parentPath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { Drafts, removeDraft } from "./drafts.ts";
 import type { FileToFetch } from "./fetch-files.ts";
 import { applyFileAttributes, localTime } from "./local-files.ts";
 import type { Obstacles } from "./obstacles.ts";
-import { breathe } from "./pipeline.ts";
 
 /** Where an entry is built, and the name that it gets afterwards unless it is built in place. */
 export interface Placement extends FileToFetch {

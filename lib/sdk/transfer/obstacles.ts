@@ -1,11 +1,11 @@
 import { lstatSync, readlinkSync, type Stats } from "node:fs";
 import { IsADirectoryError, NotADirectoryError, PathAlreadyExistsError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { parentPath, parsePath, relativePath } from "../../core/paths.ts";
 import type { Entry } from "../../core/wire/entries.ts";
 import { holdsBlocks, placeBlocks } from "./local-files.ts";
 import { stampOf, typeOf } from "./local-tree.ts";
-import { breathe } from "./pipeline.ts";
 
 /** Decides what a download may do about things that are in its way. */
 export class Obstacles {

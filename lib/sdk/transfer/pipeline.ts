@@ -1,11 +1,9 @@
-import { setImmediate } from "node:timers/promises";
 import { LIMITS } from "../../core/limits.ts";
 import { withShared } from "../../core/node/block-buffers.ts";
 
 /** How many batches are read, hashed or on the wire at once. Each holds up to one block's worth of memory. */
 const LANES = 4;
 const BATCH_ITEMS = 1000;
-const LONGEST_TURN_MILLISECONDS = 8;
 
 export type Series<Item> = Iterable<Item> | AsyncIterable<Item>;
 
@@ -101,17 +99,4 @@ export function replayable<Item>(pages: () => AsyncIterable<Item[]>, mostKept = 
     }
     remembered = kept;
   };
-}
-
-let turnStarted = 0;
-
-/**
- * Small files are handled by blocking calls, which are several times quicker than a trip to the thread pool.
- * Awaiting this between them keeps sockets and timers going.
- */
-export function breathe(): Promise<void> | undefined {
-  if (performance.now() - turnStarted < LONGEST_TURN_MILLISECONDS) return undefined;
-  return setImmediate().then(() => {
-    turnStarted = performance.now();
-  });
 }

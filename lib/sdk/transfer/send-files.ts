@@ -1,10 +1,11 @@
 import { sumOf } from "../../core/collections.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import type { BlockRef } from "../../core/wire/entries.ts";
 import type { BlockSender } from "./block-sender.ts";
 import { cutAlong, keptAfterAppend, keptAfterRewrite } from "./boundaries.ts";
 import { holdsBlock, readRange } from "./local-files.ts";
 import { stampOf } from "./local-tree.ts";
-import { type Batch, batchesOf, breathe, inBuffers, layOut, type Series } from "./pipeline.ts";
+import { type Batch, batchesOf, inBuffers, layOut, type Series } from "./pipeline.ts";
 
 export interface FileToSend {
   /** A local path, or the bytes themselves. */

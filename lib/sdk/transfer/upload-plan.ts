@@ -8,11 +8,11 @@ import {
 } from "../../core/errors.ts";
 import { formatBytes, quoted } from "../../core/format.ts";
 import { LIMITS } from "../../core/limits.ts";
+import { breathe } from "../../core/node/breathe.ts";
 import { checkPathLength, parentPath, utf8Length, type VolumePath } from "../../core/paths.ts";
 import type { BlockRef, Entry, EntryType } from "../../core/wire/entries.ts";
 import { compileExclusion, describeLocal, type LocalEntry, walkLocal } from "./local-tree.ts";
 import { lookUp } from "./lookup.ts";
-import { breathe } from "./pipeline.ts";
 import type { ByteStream } from "./send-stream.ts";
 
 const PAGE_ITEMS = 2000;

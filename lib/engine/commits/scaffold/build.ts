@@ -1,3 +1,4 @@
+import { breathe } from "../../../core/node/breathe.ts";
 import { ROOT, type VolumePath } from "../../../core/paths.ts";
 import type { CommitRequest, Operation, SkippedOperation } from "../../../core/wire/commits.ts";
 import type { Queries } from "../../../store/database.ts";
@@ -76,6 +77,7 @@ async function sortPage(sorter: Sorter, scaffold: Scaffold, operations: Operatio
   const ahead: Step[] = [];
   const items: PageRemainder["items"] = [];
   for (const [index, operation] of operations.entries()) {
+    await breathe();
     const top = await sorter.topOf(operation);
     if (top === undefined) items.push(index);
     else {
