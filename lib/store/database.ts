@@ -20,6 +20,8 @@ export interface Dialect {
     rowId: string;
     /** Follows a table whose rows are best stored in the order of its primary key. */
     clustered: string;
+    /** Whether the indexes of `entries` need `allowsIndex`, for want of a way to name one in a query. */
+    guardedIndexes: boolean;
   };
   /** Statements that follow a migration, to set the planner up for the tables. */
   tuning?: string[];
@@ -30,6 +32,8 @@ export interface Dialect {
   contains(text: RawBuilder<unknown>, part: string): RawBuilder<boolean>;
   /** A table that is read through one index, where the planner has no statistics to choose by. */
   indexed(table: keyof Tables, alias: string, index: string): RawBuilder<unknown>;
+  /** An arm of a union whose first `count` rows are wanted, in the order that this arm's index gives. */
+  orderedArm(query: RawBuilder<unknown>, order: RawBuilder<unknown>, count: number): RawBuilder<unknown>;
   /** Joins a table by looking up the rows that meet `condition` for each row so far, and never the other way round. */
   lookUp(table: keyof Tables, alias: string, condition: RawBuilder<unknown>, index?: string): RawBuilder<unknown>;
   /** Inserts any number of rows that have the same columns. `suffix` is an `on conflict` clause. */

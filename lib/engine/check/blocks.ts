@@ -2,7 +2,7 @@ import { chunked, sumOf } from "../../core/collections.ts";
 import { sha256 } from "../../core/node/sha256.ts";
 import {
   type BlockLocation,
-  blockLocations,
+  blocksInPacks,
   locateBlocks,
   readSound,
   setDamaged,
@@ -13,13 +13,10 @@ import type { Volume } from "../volumes/volume.ts";
 
 const PACKS_PER_QUERY = 20;
 
-async function* blocksByPack({ db }: Engine, volume: Volume) {
-  const packs = db.scan.selectFrom("packs").select("id").where("volume", "=", volume.key).orderBy("id");
+async function* blocksByPack(engine: Engine, volume: Volume) {
+  const packs = engine.db.scan.selectFrom("packs").select("id").where("volume", "=", volume.key).orderBy("id");
   const ids = (await packs.execute()).map((pack) => pack.id);
-  for (const some of chunked(ids, PACKS_PER_QUERY)) {
-    const blocks = blockLocations(db.scan, volume.key).select("damaged").where("pack", "in", db.dialect.list(some));
-    yield await blocks.orderBy("pack").orderBy("start").execute();
-  }
+  for (const some of chunked(ids, PACKS_PER_QUERY)) yield await blocksInPacks(engine, some);
 }
 
 /** Those of the blocks whose bytes do not give their name. */

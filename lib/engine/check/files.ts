@@ -1,5 +1,6 @@
 import { sql } from "kysely";
 import { joinPath, ROOT, type VolumePath } from "../../core/paths.ts";
+import { allowsIndex } from "../../store/schema/volumes.ts";
 import { keptCommits } from "../history/retention.ts";
 import { ROOT_NODE } from "../tree/rows.ts";
 import type { View } from "../tree/view.ts";
@@ -23,7 +24,8 @@ export async function damagedFiles(view: View): Promise<Finding[]> {
         select x.list, x.start, x.hash, coalesce(lag(x.start + x.size) over (partition by x.list order by x.start), 0) as expected
         from extents x where x.volume = ${key}) x
       where x.start != x.expected or not ${sound("x.hash")} group by list)
-    select e.parent, e.name, e.born, e.died from entries e left join faults f on f.list = e.list
+    select e.parent, e.name, e.born, e.died from ${view.dialect.indexed("entries", "e", "entries_by_birth")}
+    left join faults f on f.list = e.list
     where e.volume = ${key} and e.type = 'file' and e.size > 0 and case when e.list is null then not ${sound("e.etag")}
       else coalesce(f.start < e.size, false) or e.size != coalesce((
         select x.start + x.size from extents x where x.volume = ${key} and x.list = e.list and x.start < e.size
@@ -57,6 +59,7 @@ async function lastSeen(
   const parents = await view.scan
     .selectFrom("entries")
     .select(["parent", "name", "born", "died"])
+    .where(allowsIndex("entries_by_node"))
     .where("volume", "=", view.volume.key)
     .where("node", "=", row.parent)
     .where("died", ">", from)

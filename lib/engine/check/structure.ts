@@ -19,20 +19,24 @@ async function rowsOf<Row>(view: View, query: RawBuilder<Row>): Promise<Row[]> {
 /** Each query is one statement, so it sees one moment however much is being written. */
 export async function checkStructure(view: View): Promise<Finding[]> {
   const { key } = view.volume;
+  const entries = (alias: string, index: string) => view.dialect.indexed("entries", alias, index);
   const rules: [RawBuilder<{ what: string | number }>, (what: string) => string][] = [
     [
-      sql`select e.node as what from entries e where e.node is not null and ${visibleIn(view)} group by e.node having count(*) > 1`,
+      sql`select e.node as what from ${entries("e", "entries_by_node")}
+        where e.node is not null and ${visibleIn(view)} group by e.node having count(*) > 1`,
       (node) => `The directory with id ${node} is in more than one place.`,
     ],
     [
       sql`select name as what from (
         select name, born, died, lag(died) over (partition by parent, name order by died) as earlier
-        from entries where volume = ${key}) versions where born >= died or born < earlier`,
+        from ${entries("e", "entries_by_path")} where volume = ${key}) versions
+        where born >= died or born < earlier`,
       (name) => `Versions of ${quoted(name)} overlap.`,
     ],
     [
-      sql`select p.parent as what from (select distinct parent from entries where volume = ${key} and parent > 0) p
-        where not exists (select 1 from entries d where d.volume = ${key} and d.node = p.parent)
+      sql`select p.parent as what from (
+          select distinct parent from ${entries("e", "entries_by_birth")} where volume = ${key} and parent > 0) p
+        where not exists (select 1 from ${entries("d", "entries_by_node")} where d.volume = ${key} and d.node = p.parent)
         and not exists (select 1 from orphans o where o.volume = ${key} and o.node = p.parent)`,
       (node) => `Entries lie in a directory with id ${node}, which does not exist.`,
     ],

@@ -81,7 +81,9 @@ async function dropSomeOrphans(engine: Engine, tx: Queries, volume: Volume): Pro
     .execute();
   if (orphans.length === 0) return false;
   const nodes = dialect.list(orphans.map((orphan) => orphan.node));
-  const contents = sql`select id from entries where volume = ${volume.key} and parent in ${nodes} limit ${ROWS_PER_WRITE}`;
+  const contents = sql`
+    select id from ${dialect.indexed("entries", "e", "entries_by_path")}
+    where volume = ${volume.key} and parent in ${nodes} limit ${ROWS_PER_WRITE}`;
   if ((await dropRows(dialect, tx, volume, contents)) < ROWS_PER_WRITE) {
     await tx.deleteFrom("orphans").where("volume", "=", volume.key).where("node", "in", nodes).execute();
   }

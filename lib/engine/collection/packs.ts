@@ -3,7 +3,7 @@ import { chunked, sumOf } from "../../core/collections.ts";
 import { LIMITS } from "../../core/limits.ts";
 import { sleep } from "../../core/time.ts";
 import { addPack, indexOrDiscard } from "../content/block-index.ts";
-import { type BlockLocation, blockLocations, readSound, setDamaged, windowsOf } from "../content/block-reader.ts";
+import { type BlockLocation, blocksInPacks, readSound, setDamaged, windowsOf } from "../content/block-reader.ts";
 import { newPack } from "../content/pack-writer.ts";
 import type { Engine } from "../engine.ts";
 import { type Volume, writeVolume } from "../volumes/volume.ts";
@@ -38,11 +38,10 @@ export async function rewritePacks(engine: Engine, volume: Volume, packs: PackUs
     LIMITS.transferBytes,
   );
   for (const group of groups) {
-    const blocks = await blockLocations(engine.db.scan, volume.key)
-      .where("pack", "in", engine.db.dialect.list(group.map((pack) => pack.id)))
-      .orderBy("pack")
-      .orderBy("start")
-      .execute();
+    const blocks = await blocksInPacks(
+      engine,
+      group.map((pack) => pack.id),
+    );
     const outcome = await moveBlocks(engine, volume, blocks);
     written += outcome.written;
     damaged += outcome.damaged;

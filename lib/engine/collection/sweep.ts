@@ -53,7 +53,7 @@ export async function sweepBlocks(
   let [found, removed] = [0, 0];
   for (let after: string | undefined = ""; after !== undefined; ) {
     const query: RawBuilder<{ hash: string }> = sql`
-      with ${allFiles(volume)}, ${unneededBlocks(db.dialect, volume)}
+      with ${allFiles(db.dialect, volume)}, ${unneededBlocks(db.dialect, volume)}
       select hash from unneeded where hash > ${after} order by hash limit ${BLOCKS_PER_SCAN}`;
     const hashes: string[] = (await query.execute(db.scan)).rows.map((row) => row.hash);
     for (const some of chunked(hashes, BLOCKS_PER_WRITE)) removed += await condemn(some);

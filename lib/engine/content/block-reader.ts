@@ -19,16 +19,24 @@ const LARGEST_GAP = 512 * KiB;
 const LONGEST_READ = 2 * LIMITS.blockBytes;
 const READS_AT_ONCE = 8;
 
-export function blockLocations(queries: Queries, volume: number) {
+function blockLocations(queries: Queries) {
   return queries
     .selectFrom("blocks")
     .innerJoin("packs", "packs.id", "blocks.pack")
-    .select(["hash", "blocks.size", "start", "crc", "pack", "packs.key"])
-    .where("blocks.volume", "=", volume);
+    .select(["hash", "blocks.size", "start", "crc", "pack", "packs.key"]);
 }
 
+/** In the order of their bytes. It names no volume, which would tempt the planner to read all that volume's blocks. */
+export function blocksInPacks({ db }: Engine, packs: number[]) {
+  const blocks = blockLocations(db.scan).select("damaged").where("pack", "in", db.dialect.list(packs));
+  return blocks.orderBy("pack").orderBy("start").execute();
+}
+
+const blocksOfVolume = (queries: Queries, volume: number) =>
+  blockLocations(queries).where("blocks.volume", "=", volume);
+
 const locateOne = prepared((queries, { volume, hash }: { volume: number; hash: string }) =>
-  blockLocations(queries, volume).where("hash", "=", hash),
+  blocksOfVolume(queries, volume).where("hash", "=", hash),
 );
 
 export async function locateBlocks(
@@ -39,7 +47,7 @@ export async function locateBlocks(
   const rows =
     hashes.length === 1 && hashes[0]
       ? await locateOne(db.read, { volume: volume.key, hash: hashes[0] })
-      : await blockLocations(db.read, volume.key).where("hash", "in", db.dialect.list(hashes)).execute();
+      : await blocksOfVolume(db.read, volume.key).where("hash", "in", db.dialect.list(hashes)).execute();
   return new Map(rows.map((row) => [row.hash, row]));
 }
 

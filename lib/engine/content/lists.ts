@@ -64,7 +64,8 @@ export async function blocksOf(view: View, file: State): Promise<BlockRef[]> {
 export async function trimLists(dialect: Dialect, tx: Queries, { key }: Volume, lists: number[]): Promise<void> {
   if (lists.length === 0) return;
   const isUnused = sql`x.volume = ${key} and x.list = l.value and x.start >=
-    coalesce((select max(e.size) from entries e where e.volume = ${key} and e.list = l.value), 0)`;
+    coalesce((select max(e.size) from ${dialect.indexed("entries", "e", "entries_by_list")}
+      where e.volume = ${key} and e.list = l.value), 0)`;
   await sql`
     delete from extents where (volume, list, start) in (
       select x.volume, x.list, x.start from ${dialect.list(lists)} l ${dialect.lookUp("extents", "x", isUnused)})`.execute(

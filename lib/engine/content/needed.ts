@@ -6,8 +6,10 @@ import type { Volume } from "../volumes/volume.ts";
 // Parts of a `with recursive` clause. Each of the first two defines `files`; `unneededBlocks` reads it.
 
 /** Every file row of the volume, in history or at the head. */
-export function allFiles(volume: Volume): RawBuilder<unknown> {
-  return sql`files as (select etag, list, size from entries where volume = ${volume.key} and type = 'file' and size > 0)`;
+export function allFiles(dialect: Dialect, volume: Volume): RawBuilder<unknown> {
+  return sql`files as (
+    select etag, list, size from ${dialect.indexed("entries", "e", "entries_by_birth")}
+    where volume = ${volume.key} and type = 'file' and size > 0)`;
 }
 
 /** The file rows that the root reaches through rows `e` that meet a condition. */

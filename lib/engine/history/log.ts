@@ -5,6 +5,7 @@ import { isoTime } from "../../core/time.ts";
 import type { Page } from "../../core/wire/common.ts";
 import type { CommitInfo, CommitsQuery } from "../../core/wire/history.ts";
 import type { Tables } from "../../store/database.ts";
+import { allowsIndex } from "../../store/schema/volumes.ts";
 import { decodeCursor, numberCursor, pageFrom, take } from "../cursors.ts";
 import type { Engine } from "../engine.ts";
 import { findChain, findRow } from "../tree/lookup.ts";
@@ -81,6 +82,7 @@ async function lastEnded({ read, volume, at }: View, directory: Row | undefined,
   const ended = await read
     .selectFrom("entries")
     .select("died")
+    .where(allowsIndex("entries_by_path"))
     .where("volume", "=", volume.key)
     .where("parent", "=", parent)
     .where("name", "=", name)

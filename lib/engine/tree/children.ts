@@ -74,8 +74,9 @@ async function pageOfRank(view: View, directory: Directory, rank: number, page: 
     select ${entryColumns} from ${view.dialect.indexed("entries", "e", index)}
     where e.volume = ${view.volume.key} and e.parent = ${directory.node} and e.rank = ${rank} and ${died}
     and e.born <= ${view.at} ${after ? sql`and ${comesAfter(after, columns, order)}` : sql``}`;
+  const live = rowsOf(`entries_by_${order.sort}`, sql`e.died = ${sql.lit(LIVE)}`);
   const query = sql<Row>`
-    ${rowsOf(`entries_by_${order.sort}`, sql`e.died = ${sql.lit(LIVE)}`)}
+    ${view.dialect.orderedArm(live, orderClause(columns, order), offset + limit)}
     union all
     ${rowsOf("entries_by_name", sql`e.died > ${view.at} and e.died < ${sql.lit(LIVE)}`)}
     order by ${orderClause(columns, order)} limit ${limit} offset ${offset}`;

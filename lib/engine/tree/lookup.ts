@@ -4,6 +4,7 @@ import { NotADirectoryError, PathNotFoundError } from "../../core/errors.ts";
 import { quoted } from "../../core/format.ts";
 import { baseName, joinPath, parentPath, ROOT, splitPath, type VolumePath } from "../../core/paths.ts";
 import { prepared } from "../../store/prepared.ts";
+import { allowsIndex } from "../../store/schema/volumes.ts";
 import { isDirectory, ROOT_NODE, ROOT_PARENT, ROW_COLUMNS, type Row } from "./rows.ts";
 import { entryColumns, visibleIn } from "./subtree.ts";
 import type { View } from "./view.ts";
@@ -13,6 +14,7 @@ const firstEndingAfter = prepared((queries, args: { volume: number; parent: numb
   queries
     .selectFrom("entries")
     .select(ROW_COLUMNS)
+    .where(allowsIndex("entries_by_path"))
     .where("volume", "=", args.volume)
     .where("parent", "=", args.parent)
     .where("name", "=", args.name)
@@ -31,9 +33,10 @@ export async function findChildren(view: View, parent: number, names: string[]):
     const row = await findChild(view, parent, names[0]);
     return row ? [row] : [];
   }
+  const isNamed = sql`e.parent = ${parent} and e.name = n.value and ${visibleIn(view)}`;
   const { rows } = await sql<Row>`
-    select ${entryColumns} from ${view.dialect.indexed("entries", "e", "entries_by_path")}
-    where e.parent = ${parent} and e.name in ${view.dialect.list(names)} and ${visibleIn(view)}`.execute(view.read);
+    select ${entryColumns} from ${view.dialect.list([...new Set(names)])} n
+    ${view.dialect.lookUp("entries", "e", isNamed, "entries_by_path")}`.execute(view.read);
   return rows;
 }
 

@@ -7,6 +7,7 @@ export async function noteOrphans(dialect: Dialect, tx: Queries, { key }: Volume
   if (nodes.length === 0) return;
   await sql`
     insert into orphans (volume, node) select ${key}, n.value from ${dialect.list([...new Set(nodes)])} n
-    where not exists (select 1 from entries e where e.volume = ${key} and e.node = n.value)
+    where not exists (select 1 from ${dialect.indexed("entries", "e", "entries_by_node")}
+      where e.volume = ${key} and e.node = n.value)
     on conflict do nothing`.execute(tx);
 }

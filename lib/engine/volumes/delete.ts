@@ -59,7 +59,8 @@ async function erase(engine: Engine, volume: Volume): Promise<void> {
   // Packs first: on a full disk, this makes the room that deleting rows needs.
   await engine.packs.remove((await collect(engine.packs.list(volume.id))).map((pack) => pack.key));
   for (const [table, identity] of Object.entries(VOLUME_ROWS)) {
-    const some = sql`select ${sql.raw(identity)} from ${sql.table(table)} where volume = ${volume.key}`;
+    const rows = table === "entries" ? engine.db.dialect.indexed(table, "e", "entries_by_birth") : sql.table(table);
+    const some = sql`select ${sql.raw(identity)} from ${rows} where volume = ${volume.key}`;
     const remove = sql`delete from ${sql.table(table)} where (${sql.raw(identity)}) in (${some} limit ${ROWS_PER_WRITE})`;
     let removed: number;
     do removed = Number((await engine.db.write(volume.id, (tx) => remove.execute(tx))).numAffectedRows);

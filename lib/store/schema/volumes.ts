@@ -1,4 +1,4 @@
-import type { Generated } from "kysely";
+import { type Generated, type RawBuilder, sql } from "kysely";
 import type { EntryType } from "../../core/wire/entries.ts";
 import type { Dialect } from "../database.ts";
 
@@ -113,7 +113,22 @@ export interface VolumeTables {
   receipts: { key: string; volume: number; fingerprint: string; answer: string; createdAt: number };
 }
 
-export function volumeSchema({ text, serial, rowId, clustered }: Dialect["types"]): string[] {
+const guardOf = (index: string) => `type <> '${index}'`;
+
+/**
+ * A condition that every entry meets. PostgreSQL takes no hints, and among indexes that start alike it will pick one
+ * that reads a whole directory to find a row. So there each index of `entries` is partial on a condition of its own,
+ * and a query can use only the one whose condition it states. `Dialect.indexed` and `lookUp` do that themselves.
+ */
+export function allowsIndex(index: string): RawBuilder<boolean> {
+  return sql.raw(guardOf(index));
+}
+
+export function volumeSchema({ text, serial, rowId, clustered, guardedIndexes }: Dialect["types"]): string[] {
+  const entriesIndex = (name: string, columns: string, condition?: string, kind = "index") => {
+    const conditions = [condition, guardedIndexes && guardOf(name)].filter(Boolean).join(" and ");
+    return `create ${kind} ${name} on entries (${columns})${conditions && ` where ${conditions}`}`;
+  };
   const number = "bigint not null";
   const counter = `${number} default 0`;
   const string = `${text} not null`;
@@ -139,16 +154,16 @@ export function volumeSchema({ text, serial, rowId, clustered }: Dialect["types"
       size ${number}, mtime ${number}, mode ${number}, etag ${text}, list bigint, target ${text}, link bigint,
       node bigint, files ${number}, descendants ${number}, children ${number}, subdirectories ${number},
       reach ${number})`,
-    "create unique index entries_by_path on entries (volume, parent, name, died)",
-    "create index entries_by_name on entries (volume, parent, died, rank, name, born, folded)",
-    `create index entries_by_size on entries (volume, parent, rank, size, name, born) where died = ${LIVE}`,
-    `create index entries_by_mtime on entries (volume, parent, rank, mtime, name, born) where died = ${LIVE}`,
-    "create index entries_by_birth on entries (volume, parent, born)",
-    `create index entries_ended on entries (volume, died, born) where died < ${LIVE}`,
-    "create index entries_removed on entries (volume, died, id) where removed = 1",
-    "create index entries_by_node on entries (volume, node, died) where node is not null",
-    "create index entries_directories on entries (volume, parent, died, born, node, name) where node is not null",
-    "create index entries_by_list on entries (volume, list, size) where list is not null",
+    entriesIndex("entries_by_path", "volume, parent, name, died", undefined, "unique index"),
+    entriesIndex("entries_by_name", "volume, parent, died, rank, name, born, folded"),
+    entriesIndex("entries_by_size", "volume, parent, rank, size, name, born", `died = ${LIVE}`),
+    entriesIndex("entries_by_mtime", "volume, parent, rank, mtime, name, born", `died = ${LIVE}`),
+    entriesIndex("entries_by_birth", "volume, parent, born"),
+    entriesIndex("entries_ended", "volume, died, born", `died < ${LIVE}`),
+    entriesIndex("entries_removed", "volume, died, id", "removed = 1"),
+    entriesIndex("entries_by_node", "volume, node, died", "node is not null"),
+    entriesIndex("entries_directories", "volume, parent, died, born, node, name", "node is not null"),
+    entriesIndex("entries_by_list", "volume, list, size", "list is not null"),
 
     `create table orphans (volume ${number}, node ${number}, primary key (volume, node)) ${clustered}`,
 

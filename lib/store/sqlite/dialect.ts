@@ -10,11 +10,14 @@ export const sqliteDialect: Dialect = {
     serial: "integer primary key autoincrement",
     rowId: "integer primary key",
     clustered: "without rowid",
+    guardedIndexes: false,
   },
   emptyText: sql`''`,
   list: (values) => sql`(select value from json_each(${JSON.stringify(values)}))`,
   contains: (text, part) => sql`instr(${text}, ${part}) > 0`,
   indexed: (table, alias, index) => sql.raw(`"${table}" as "${alias}" indexed by ${index}`),
+  // SQLite merges the arms by itself.
+  orderedArm: (query) => query,
   lookUp: (table, alias, condition, index) =>
     sql`cross join ${sql.id(table)} as ${sql.id(alias)} ${sql.raw(index ? `indexed by ${index}` : "")} on ${condition}`,
   async insertMany(tx, table, rows, suffix = "") {

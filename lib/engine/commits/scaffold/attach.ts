@@ -1,5 +1,6 @@
 import type { VolumePath } from "../../../core/paths.ts";
 import type { Operation } from "../../../core/wire/commits.ts";
+import { allowsIndex } from "../../../store/schema/volumes.ts";
 import type { Version } from "../../tree/rows.ts";
 import { type Directory, isDirectory } from "../../tree/rows.ts";
 import type { Applier, Step } from "../apply.ts";
@@ -17,7 +18,12 @@ async function detachTops({ engine, tx, volume }: Draft, scaffold: Scaffold) {
     if (isDirectory(directory)) tops.set(path, directory);
   }
   const nodes = engine.db.dialect.list([...tops.values()].map(({ node }) => node));
-  await tx.deleteFrom("entries").where("volume", "=", volume.key).where("node", "in", nodes).execute();
+  await tx
+    .deleteFrom("entries")
+    .where(allowsIndex("entries_by_node"))
+    .where("volume", "=", volume.key)
+    .where("node", "in", nodes)
+    .execute();
   return tops;
 }
 
