@@ -319,5 +319,6 @@ test("blocks get the right bounds and hashes wherever the server's runs of a MiB
     await volume.api.writeFile(`f${size}`, bytes);
     const expected = [bytes.subarray(0, blockBytes), bytes.subarray(blockBytes)].filter(({ length }) => length > 0);
     expect((await volume.api.stat(`f${size}`, { blocks: true })).entry.blocks).toEqual(expected.map(refOf));
+    expect(sha256(await bytesOf(await volume.fetch(`/files/f${size}`)))).toBe(sha256(bytes));
   }
 });
