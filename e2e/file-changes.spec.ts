@@ -115,6 +115,8 @@ test("rows are dragged onto a folder and onto a breadcrumb, and Undo moves them 
   await expect(names(page)).toHaveText(["to", "b"]);
   await expect.poll(() => pathsIn(volume.api)).toEqual(["in", "in/b", "in/to", "in/to/a", "in/to/c", "in/to/keep"]);
   await toast(page, "Moved 2 items to to").getByRole("button", { name: "Undo" }).click();
+  await expect(toast(page, "Undone")).toBeVisible();
+  await expect(row(page, "to")).toContainText("1 file");
   await expect(names(page)).toHaveText(["to", "a", "b", "c"]);
 
   await row(page, "b").dragTo(page.getByRole("navigation", { name: "Breadcrumbs" }).getByRole("link").first());

@@ -40,6 +40,7 @@ test("folders and files are opened and left by keyboard, without loading a page"
 
   // Going up leaves the cursor on the folder that was left.
   await press(page, "Backspace");
+  await expect(names(page)).toHaveText(["a", "b"]);
   await expect(table(page)).toHaveAttribute("aria-activedescendant", "file-row-1");
   await press(page, "Enter");
   await expect(page).toHaveURL(volume.href("b"));
