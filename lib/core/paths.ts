@@ -38,12 +38,8 @@ export function checkPathLength(size: number, path: string): void {
   );
 }
 
-/** Most paths: short, in ASCII, and with no name that is empty or starts with a dot. */
-const PLAIN_PATH = /^(?!.{256})[\w-][\w.-]*(\/[\w-][\w.-]*)*$/;
-
 /** Resolves `.`, `..` and repeated slashes, and checks every name. */
 export function parsePath(text: string): VolumePath {
-  if (PLAIN_PATH.test(text)) return text as VolumePath;
   const names: string[] = [];
   for (const name of text.split("/")) {
     if (name === "" || name === ".") continue;
