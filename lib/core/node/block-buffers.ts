@@ -5,7 +5,8 @@ import { SECOND } from "../time.ts";
 
 const MOST_SPARE = 6;
 const KEEP_MILLISECONDS = 5 * SECOND;
-const WORTH_SHARING = 256 * KiB;
+/** Less than this is quicker to hash than to hand to another thread. */
+export const WORTH_SHARING = 256 * KiB;
 
 const lent = new WeakSet<ArrayBufferLike>();
 const spare: ArrayBufferLike[] = [];

@@ -1,6 +1,7 @@
 import { hash } from "node:crypto";
 import { sumOf } from "../collections.ts";
-import { KiB, MiB } from "../limits.ts";
+import { MiB } from "../limits.ts";
+import { WORTH_SHARING } from "./block-buffers.ts";
 import { createHasher, type HashJob, quietestThread } from "./hash-threads.ts";
 
 // Hashing is most of a transfer's work. Threads read memory from `borrowShared` in place, where `crypto.subtle` would
@@ -8,7 +9,6 @@ import { createHasher, type HashJob, quietestThread } from "./hash-threads.ts";
 
 /** Starting a thread takes about as long as hashing this much, so a short transfer starts none. */
 const BYTES_BEFORE_THREADS = 16 * MiB;
-const WORTH_A_TRIP = 256 * KiB;
 
 const hashHere = createHasher();
 let bytesSeen = 0;
@@ -27,7 +27,7 @@ export class BlockHashes {
   async add(parts: Uint8Array[], { unfinished = false } = {}): Promise<string[]> {
     const size = sumOf(parts, ({ length }) => length);
     const buffer = parts[0]?.buffer ?? new ArrayBuffer(0);
-    const canTravel = size >= WORTH_A_TRIP && buffer instanceof SharedArrayBuffer;
+    const canTravel = size >= WORTH_SHARING && buffer instanceof SharedArrayBuffer;
     if (canTravel) bytesSeen += size;
     const worthThread = canTravel && bytesSeen > BYTES_BEFORE_THREADS;
     const hasher = this.#hasher ?? (worthThread ? quietestThread()?.run : undefined) ?? hashHere;
@@ -47,7 +47,7 @@ export class BlockHashes {
 }
 
 async function hashCopy(bytes: Uint8Array): Promise<string> {
-  if (bytes.length < WORTH_A_TRIP || bytes.buffer instanceof SharedArrayBuffer) return hash("sha256", bytes);
+  if (bytes.length < WORTH_SHARING || bytes.buffer instanceof SharedArrayBuffer) return hash("sha256", bytes);
   return Buffer.from(await crypto.subtle.digest("SHA-256", bytes as Uint8Array<ArrayBuffer>)).toString("hex");
 }
 
